@@ -1,0 +1,3 @@
+export { InputError, messageOf, nearest, suggest } from "./errors.js";
+export type { Progress, TaskOptions } from "./task.js";
+export { formatBytes } from "./units.js";

@@ -1,0 +1,2 @@
+export { cacheFolder, errorCode, fileError, processIsAlive, writeAtomically } from "./files.js";
+export { memoryLimit, requireDiskSpace } from "./machine.js";

@@ -1,0 +1,16 @@
+packages:
+  - packages/*/*
+  - apps/*
+  - bench
+  - examples
+
+catalog:
+  commander: ^14.0.3
+  onnxruntime-node: 1.31.1
+  yaml: ^2.9.1
+  zod: ^4.6.7
+
+# onnxruntime-node's script downloads CUDA libraries. Set-up runs ffmpeg-static's only when no ffmpeg is found.
+ignoredBuiltDependencies:
+  - ffmpeg-static
+  - onnxruntime-node

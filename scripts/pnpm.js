@@ -1,0 +1,37 @@
+// Runs the pinned pnpm, installing it into .tools/ first. Usage: node scripts/pnpm.js ARGS…
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+const tools = join(root, ".tools");
+const home = join(tools, "node_modules", "pnpm");
+const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+
+/** Runs a program in the repository with its output on standard error, and ends this process if it fails. */
+export function run(program, args, options = {}) {
+  const env = {
+    ...process.env,
+    // turbo looks for pnpm on PATH.
+    PATH: join(tools, "node_modules", ".bin") + delimiter + process.env.PATH,
+    TURBO_TELEMETRY_DISABLED: "1",
+    TURBO_NO_UPDATE_NOTIFIER: "1",
+  };
+  const { status, error } = spawnSync(program, args, { cwd: root, env, stdio: ["inherit", 2, 2], ...options });
+  if (error) console.error(`${program}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+export function pnpm(args, options) {
+  const pinned = manifest(root).packageManager;
+  if (!existsSync(join(home, "package.json")) || `pnpm@${manifest(home).version}` !== pinned) {
+    // On Windows npm is a batch file, which only a shell can start.
+    run("npm", ["install", "--prefix", ".tools", "--no-audit", "--no-fund", pinned], {
+      shell: process.platform === "win32",
+    });
+  }
+  run(process.execPath, [join(home, "bin", "pnpm.cjs"), ...args], options);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) pnpm(process.argv.slice(2), { stdio: "inherit" });
