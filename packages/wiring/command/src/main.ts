@@ -1,0 +1,110 @@
+import { inspect } from "node:util";
+import { InputError, messageOf } from "@reverie/base/errors";
+import type { Command, CommandContext, Group } from "./command.js";
+import { DEVICES, validate } from "./fields.js";
+import { commandHelp, groupHelp } from "./help.js";
+import { interruptSignal } from "./interrupt.js";
+import { parseArguments } from "./parse.js";
+import { Reporter } from "./progress.js";
+import { renderJson } from "./render.js";
+import { resolve } from "./resolve.js";
+import { printableLines } from "./text.js";
+
+export interface Program {
+  /** What users type to start it. */
+  readonly name: string;
+  readonly version: string;
+}
+
+const STATUS = { failure: 1, badInput: 2, interrupted: 130 };
+const CLEAN_UP_MILLISECONDS = 2000;
+
+/** Commands that run no model do not pay for loading the engine, unless they are given one of its flags. */
+async function configureEngine(threads: unknown, device: unknown): Promise<void> {
+  if (threads === undefined && device === undefined) return;
+  if (threads !== undefined && !(typeof threads === "number" && Number.isInteger(threads) && threads >= 1)) {
+    throw new InputError(`--threads must be a whole number, at least 1 (got ${threads})`);
+  }
+  const { configureRuntime } = await import("@reverie/tensor");
+  await configureRuntime({ threads, device: DEVICES.find((name) => name === device) });
+}
+
+/** One run of a program, from its arguments to its exit status. */
+class Invocation {
+  readonly #reporter = new Reporter(process.stderr);
+  readonly #args: readonly string[];
+  #signal?: AbortSignal;
+  #hasAnswered = false;
+
+  constructor(args: readonly string[]) {
+    this.#args = args;
+  }
+
+  async start(root: Command | Group, { name, version }: Program): Promise<void> {
+    const { target, path, args } = await resolve(root, name, this.#args);
+    if (this.#has("--version")) return this.#answer({ version }, () => version);
+    const wantsHelp = this.#has("--help") || this.#has("-h") || args[0] === "--help";
+    if (!("commands" in target) && !wantsHelp) return this.#run(target, args);
+    const help = "commands" in target ? groupHelp(path, target) : commandHelp(path, target);
+    if (!wantsHelp) throw new InputError(`${path} needs a command\n\n${help.trimEnd()}`);
+    this.#answer({ help }, () => help);
+  }
+
+  fail(error: unknown): void {
+    const isBadInput = error instanceof InputError;
+    const status = this.#signal?.aborted ? STATUS.interrupted : isBadInput ? STATUS.badInput : STATUS.failure;
+    const message = error instanceof Error && error.name === "AbortError" ? "interrupted" : messageOf(error);
+    this.#reporter.say("error", process.env.REVERIE_DEBUG ? inspect(error) : message);
+    this.#answer({ error: { message, status } }, () => "");
+    process.exitCode = status;
+    // A worker or a server that the failed command left behind must not keep the process alive.
+    setTimeout(() => process.exit(), CLEAN_UP_MILLISECONDS).unref();
+  }
+
+  async #run(command: Command, args: readonly string[]): Promise<void> {
+    const { values, notes } = parseArguments(command, args);
+    const { json: _, threads, device, ...own } = values;
+    const options = validate(command, own);
+    const context = this.#context();
+    notes.forEach(context.onNote);
+    await configureEngine(threads, device);
+    const result = await command.run(options, context);
+    this.#answer(result, () => command.render(result));
+  }
+
+  #context(): CommandContext {
+    const onNote = (note: string): void => this.#reporter.say("note", note);
+    this.#signal = interruptSignal();
+    this.#signal.addEventListener("abort", () => onNote("stopping; press Ctrl-C again to quit at once"));
+    return { signal: this.#signal, onNote, onProgress: (progress) => this.#reporter.progress(progress) };
+  }
+
+  /** Standard output gets one answer, even if something fails after it. */
+  #answer(result: unknown, asText: () => string): void {
+    if (this.#hasAnswered) return;
+    const text = this.#has("--json") ? renderJson(result) : printableLines(asText()).trimEnd();
+    this.#hasAnswered = true;
+    this.#reporter.clear();
+    if (text) process.stdout.write(`${text}\n`);
+  }
+
+  /** Looked for before parsing, so that a usage error is reported in the form asked for. */
+  #has(flag: string): boolean {
+    return this.#args.find((word) => word === flag || word === "--") === flag;
+  }
+}
+
+/** Runs the command that the process's arguments name, prints its result or its error, and sets the exit status. */
+export async function main(root: Command | Group, program: Program): Promise<void> {
+  const invocation = new Invocation(process.argv.slice(2));
+  // A reader that leaves early, as `head` does, is no failure, and no reason to lose a training run.
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") invocation.fail(error);
+  });
+  process.on("uncaughtException", (error) => {
+    invocation.fail(error);
+    process.exit();
+  });
+  await invocation.start(root, program).catch((error: unknown) => invocation.fail(error));
+}
