@@ -113,6 +113,9 @@ importers:
       '@reverie/base':
         specifier: workspace:^
         version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
       '@reverie/media':
         specifier: workspace:^
         version: link:../media

@@ -46,6 +46,8 @@ function buildPaths() {
 
 async function setUp() {
   requireNode();
+  // `npm run --silent` passes this down, and it would hide why an install failed.
+  delete process.env.npm_config_loglevel;
   step("install", installPaths, () => pnpm(["install", "--frozen-lockfile", "--config.confirmModulesPurge=false"]));
   // Imported only now, since an older Node may be unable to parse it.
   const { ensureFfmpeg } = await import("./ffmpeg.js");
