@@ -1,0 +1,7 @@
+import { group } from "@reverie/command";
+
+/** Every row is lazy, so that help and each command load only what they need. */
+export const reverie = group({
+  summary: "Turn your own footage into generative video models",
+  commands: {},
+});
