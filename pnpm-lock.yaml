@@ -69,6 +69,12 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/core/nn:
+    dependencies:
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../tensor
+
   packages/core/tensor:
     dependencies:
       '@reverie/base':

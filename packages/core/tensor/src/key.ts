@@ -1,3 +1,5 @@
+import type { Tensor } from "./graph/tensor.js";
+
 /** MurmurHash3's finalizer: every input bit affects every output bit. */
 function scramble(word: number): number {
   let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -60,16 +62,29 @@ const PAIR = new Float32Array(2);
 
 /** The name of a source of randomness. Equal keys give equal draws; folding gives unrelated ones. */
 export class Key {
-  /**
-   * @param words four 32-bit words, which is all that a worker or a file needs to rebuild the key
-   * @param path what was folded in since the root key, or since the argument of a compiled function
-   * @param argument while tracing, the position of the key argument that this one derives from
-   */
-  constructor(
-    readonly words: readonly number[],
-    readonly path: readonly (string | number)[] = [],
-    readonly argument?: number,
-  ) {}
+  /** Four 32-bit words: all that a worker or a file needs to rebuild the key. */
+  readonly words: readonly number[];
+  /** @internal What was folded in since the root key, or since the argument of a compiled function. */
+  readonly path: readonly (string | number)[];
+  /** @internal While tracing, the key argument that this one derives from. */
+  readonly argument?: number;
+  /** @internal Given draws, by their path below this key. */
+  readonly supplied?: ReadonlyMap<string, Tensor>;
+
+  constructor(words: readonly number[]);
+  /** @internal */
+  constructor(words: readonly number[], origin: Partial<Pick<Key, "path" | "argument" | "supplied">>);
+  constructor(words: readonly number[], origin: Partial<Pick<Key, "path" | "argument" | "supplied">> = {}) {
+    this.words = words;
+    this.path = origin.path ?? [];
+    this.argument = origin.argument;
+    this.supplied = origin.supplied;
+  }
+
+  /** This key, except that the named draws have the given values. `"a/b"` names the draw from `fold("a").fold("b")`. */
+  supply(draws: Readonly<Record<string, Tensor>>): Key {
+    return new Key(this.words, { ...this, supplied: new Map(Object.entries(draws)) });
+  }
 
   fold(name: string | number): Key {
     const words = [...this.words];
@@ -79,7 +94,9 @@ export class Key {
       const mixed = scramble(words[i % 4] + Math.imul((text.charCodeAt(i) || 0) + 1, 0x9e3779b9));
       words[(i + 1) % 4] = scramble(words[(i + 1) % 4] ^ mixed);
     }
-    return new Key(words, [...this.path, name], this.argument);
+    const below = [...(this.supplied ?? [])].filter(([path]) => `${path}/`.startsWith(`${name}/`));
+    const supplied = new Map(below.map(([path, draw]) => [path.slice(`${name}/`.length), draw]));
+    return new Key(words, { path: [...this.path, name], argument: this.argument, supplied });
   }
 
   /** The key's stream of numbers on the host. */

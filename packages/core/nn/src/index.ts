@@ -1,0 +1,15 @@
+export { type AttendOptions, attend, KeyValueCache } from "./attention.js";
+export {
+  Conv1d,
+  Conv2d,
+  Conv3d,
+  type ConvLayerOptions,
+  ConvTranspose1d,
+  ConvTranspose2d,
+  ConvTranspose3d,
+} from "./conv.js";
+export { constantInit, type Init, normalInit, parameter, uniformInit, type WeightOptions, zeros } from "./init.js";
+export { Embedding, Linear } from "./linear.js";
+export { crossEntropy, mse } from "./losses.js";
+export { dropout, type Mode, training, within } from "./mode.js";
+export { BatchNorm, GroupNorm, LayerNorm } from "./norm.js";

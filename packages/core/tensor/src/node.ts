@@ -1,0 +1,1 @@
+export { type OnnxModel, openOnnxModel, runtimeVersion } from "./platform/onnx-model.js";
