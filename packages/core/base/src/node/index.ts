@@ -1,2 +1,3 @@
 export { cacheFolder, errorCode, fileError, processIsAlive, writeAtomically } from "./files.js";
 export { memoryLimit, requireDiskSpace } from "./machine.js";
+export { readSettings } from "./settings.js";
