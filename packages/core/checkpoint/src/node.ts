@@ -1,0 +1,1 @@
+export { resolveModelPath } from "./hub/resolve.js";
