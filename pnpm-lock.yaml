@@ -42,11 +42,32 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.5(@types/node@20.19.43)(yaml@2.9.1))
 
+  apps/data:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../packages/core/base
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../packages/data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../packages/data/media
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   apps/reverie:
     dependencies:
       '@reverie/command':
         specifier: workspace:^
         version: link:../../packages/wiring/command
+      '@reverie/data-cli':
+        specifier: workspace:^
+        version: link:../data
 
   packages/core/base:
     dependencies:

@@ -1,0 +1,15 @@
+export { MediaError, type MediaFault } from "./errors.js";
+export { findFfmpeg } from "./ffmpeg/process.js";
+export { listFrames, mediaKind, naturalOrder } from "./files.js";
+export { clipGrid, cropFrame, fitFrame, frameGrid, type GridOptions } from "./frame.js";
+export { encodePng, readImage } from "./image.js";
+export { layOut } from "./layout.js";
+export { type Filter, FootageOptions, parseFootage } from "./options.js";
+export { type FootagePlan, planFootage } from "./plan.js";
+export { checkMedia, probeMedia, type ReadOptions, readFrames, readVideo } from "./read.js";
+export { resizeFrame, resizeToFloats } from "./resample.js";
+export { MAX_SIDE, sameSize } from "./size.js";
+export { clipsToTensor, tensorToClips } from "./tensors.js";
+export type { Box, CheckedMedia, Frame, MediaInfo, Size, Source, TimedFrame } from "./types.js";
+export { DEFAULT_FPS } from "./types.js";
+export { encodeGif, type Video, type WriteOptions, writeVideo } from "./write.js";
