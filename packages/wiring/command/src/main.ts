@@ -26,7 +26,7 @@ async function configureEngine(threads: unknown, device: unknown): Promise<void>
     throw new InputError(`--threads must be a whole number, at least 1 (got ${threads})`);
   }
   const { configureRuntime } = await import("@reverie/tensor");
-  await configureRuntime({ threads, device: DEVICES.find((name) => name === device) });
+  configureRuntime({ threads, device: DEVICES.find((name) => name === device) });
 }
 
 /** One run of a program, from its arguments to its exit status. */

@@ -32,6 +32,7 @@ const commands = {
   tools: lazy("Some tools", async () => group({ summary: "Some tools", commands: { echo } })),
   heavy: lazy("Never loads", () => Promise.reject(new Error("was loaded"))),
   custom: simple(() => ({ frames: 3 }), { render: ({ frames }) => `${frames} frames \u001b[2J` }),
+  engine: simple(async () => (await import("@reverie/tensor")).runtimeSettings()),
   flood: simple(() => "line\n".repeat(200_000)),
   progress: simple((_, { onProgress, onNote }) => {
     for (let done = 1; done <= 1000; done++) onProgress({ task: "counting", done, total: 1000 });

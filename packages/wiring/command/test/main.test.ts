@@ -61,6 +61,13 @@ describe("results", () => {
   });
 });
 
+test("--threads reaches the engine", async () => {
+  expect(await cliJson(["engine", "--threads", "3", "--device", "cpu"], { bin })).toEqual({
+    device: "cpu",
+    threads: 3,
+  });
+});
+
 test("a path may begin with a dash", async () => {
   writeFileSync(join(folder, "-house.mp4"), "");
   const args = ["tools", "echo", "-house.mp4", "b.mp4", "--model", "-m", "--", "--help"];
