@@ -44,6 +44,10 @@ describe("files as people save them", () => {
     expect(settings).toMatchObject({ attention: "off", train: { average: true } });
   });
 
+  test("no-break spaces are spaces around keys, and kept within values", () => {
+    expect(decode("a:\n\u00a0\u00a0b:\u00a0x\u00a0y").value).toEqual({ a: { b: "x\u00a0y" } });
+  });
+
   test("an empty file sets nothing", () => expect(decode("# nothing\n").value).toEqual({}));
 
   test("any JSON object is read as JSON.parse reads it", () => {

@@ -21,8 +21,7 @@ export function decodeSettings(bytes: Uint8Array, name: string): SettingsLayer {
   if (bytes.length > MAX_SETTINGS_BYTES) {
     throw new InputError(`${name}: larger than the limit of 1 MB for settings; is it the right file?`);
   }
-  // A DOS end-of-file mark may close the text.
-  const text = decodeText(bytes).replace(/\r\n?/g, "\n").split("\u001a", 1).join("");
+  const text = tidy(decodeText(bytes));
   if (text.includes("\0")) throw new InputError(`${name}: not a text file; settings are YAML or JSON`);
   const lines = new LineCounter();
   const place = (offset: number): string => `${name}:${lines.linePos(offset).line}`;
@@ -74,6 +73,12 @@ function decodeText(bytes: Uint8Array): string {
   } catch {
     return new TextDecoder("windows-1252").decode(bytes);
   }
+}
+
+/** Evens out line ends, a DOS end-of-file mark, and the no-break spaces around keys in text copied from a web page. */
+function tidy(text: string): string {
+  const [content = ""] = text.replace(/\r\n?/g, "\n").split("\u001a", 1);
+  return content.replace(/^[ \u00a0-]*(?:"?\w[\w.-]*"?:[ \u00a0]+)?/gm, (start) => start.replaceAll("\u00a0", " "));
 }
 
 /** JSON is YAML but for its comments. Blanking them keeps every line where it was. */
