@@ -46,6 +46,8 @@ export function arrayIn(storage: ByteSource, view: View): LazyArray {
   });
 }
 
+type Words = Uint8Array | Uint32Array;
+
 interface Axis {
   readonly length: number;
   /** In words. */
@@ -67,13 +69,16 @@ function gather(stored: Uint8Array, shape: readonly number[], strides: readonly 
     if (axis < split) {
       for (let i = 0; i < axes[axis].length; i++) copy(axis + 1, start + i * axes[axis].step);
     } else {
-      const end = written;
-      for (let i = 0; i < row.length; i++) to[end + i] = from[start + row[i]];
+      copyRow(from, start, row, to, written);
       written += row.length;
     }
   }
   copy(0, 0);
   return result;
+}
+
+function copyRow(from: Words, start: number, row: Uint32Array, to: Words, written: number): void {
+  for (let i = 0; i < row.length; i++) to[written + i] = from[start + row[i]];
 }
 
 /** The offset of every position along `axes`, in row-major order. */

@@ -18,7 +18,7 @@ export function encodePickle(root: Picklable, { floats = false }: { readonly flo
       parts.push(text);
     } else {
       emit(Op.MARK);
-      for (const item of Array.isArray(value) ? value : Object.entries(value).flatMap((entry) => entry)) write(item);
+      for (const item of Array.isArray(value) ? value : Object.entries(value).flat(1)) write(item);
       emit(Array.isArray(value) ? Op.LIST : Op.DICT);
     }
   }
