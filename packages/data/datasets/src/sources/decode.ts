@@ -1,0 +1,149 @@
+import { createWriteStream } from "node:fs";
+import { readFile, stat, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { InputError, type TaskOptions } from "@reverie/base";
+import { requireDiskSpace, writeAtomically } from "@reverie/base/node";
+import { type FootageOptions, type Frame, listFrames, type MediaInfo, probeMedia, readFrames } from "@reverie/media";
+import { z } from "zod";
+import { placePixels, scalesFirst, toBytes } from "../batches/placement.js";
+import { digest } from "../catalog.js";
+import { blame } from "../files.js";
+import type { Preprocessing } from "../types.js";
+import { CutFinder } from "./cuts.js";
+import type { Source } from "./find.js";
+
+/** Part of every cache key. Raise it when decoding changes, so that old entries are passed over. */
+const CACHE_VERSION = 1;
+/** Frames gathered for one write. */
+const WRITE_BYTES = 1 << 20;
+
+const Info = z.object({
+  kind: z.enum(["video", "image", "frames"]),
+  width: z.int(),
+  height: z.int(),
+  fps: z.number(),
+  duration: z.number(),
+  frames: z.int(),
+});
+const Outcome = z.object({ frames: z.int(), cuts: z.array(z.int()) });
+
+export interface Scanned {
+  readonly source: Source;
+  readonly info: MediaInfo;
+  /** The source's frames, or its one file. */
+  readonly files: readonly string[];
+  /** Changes when any of them does. */
+  readonly stamp: string;
+}
+
+export interface Decoded extends z.output<typeof Outcome> {
+  readonly file: string;
+}
+
+export interface DecodeRequest {
+  readonly footage: Preprocessing & Pick<FootageOptions, "start" | "end">;
+  /** For a folder of frames: those to take. */
+  readonly range?: readonly [number, number];
+}
+
+/** Probes and decodes footage once for each source and settings. */
+export class FrameCache {
+  constructor(
+    private readonly folder: string,
+    private readonly signal: TaskOptions["signal"],
+  ) {}
+
+  async scan(source: Source): Promise<Scanned> {
+    const files = source.kind === "frames" ? await listFrames(source.path) : [source.path];
+    const stats = await Promise.all(files.map((file) => stat(file).catch(blame(file))));
+    const stamp = digest(
+      CACHE_VERSION,
+      stats.map(({ size, mtimeMs }, i) => [resolve(files[i]), size, mtimeMs]),
+    );
+    const record = this.#path("scans", stamp, ".json");
+    const known = await recall(record, Info);
+    const info = known ?? (await probeMedia(source.path, { signal: this.signal }));
+    if (!known) await remember(record, info);
+    return { source, info, files, stamp };
+  }
+
+  async find({ stamp }: Scanned, request: DecodeRequest): Promise<Decoded | undefined> {
+    const file = this.#path("frames", digest(stamp, request), ".rgb");
+    const outcome = await recall(`${file}.json`, Outcome);
+    const { width, height } = request.footage.size;
+    const bytes = (await stat(file).catch(() => undefined))?.size;
+    return outcome && bytes === outcome.frames * width * height * 3 ? { ...outcome, file } : undefined;
+  }
+
+  async decode(
+    scanned: Scanned,
+    request: DecodeRequest,
+    expected: number,
+    onFrames: (count: number) => void,
+  ): Promise<Decoded> {
+    const known = await this.find(scanned, request);
+    onFrames(known?.frames ?? 0);
+    if (known) return known;
+    const { source, files, stamp } = scanned;
+    const file = this.#path("frames", digest(stamp, request), ".rgb");
+    const input = request.range ? files.slice(...request.range) : source.path;
+    const stream = preprocessed(input, request.footage, this.signal);
+    const finder = new CutFinder();
+    let frames = 0;
+    async function* bytes(): AsyncGenerator<Uint8Array> {
+      for await (const frame of stream) {
+        if (source.kind === "video") finder.add(frame);
+        frames++;
+        onFrames(1);
+        yield frame.data;
+      }
+    }
+    const { width, height } = request.footage.size;
+    await store(file, async (temporary) => {
+      await requireDiskSpace(file, expected * width * height * 3, "lower --size or --fps");
+      await pipeline(bytes, createWriteStream(temporary, { highWaterMark: WRITE_BYTES }));
+    });
+    const outcome = { frames, cuts: finder.cuts() };
+    await remember(`${file}.json`, outcome);
+    return { ...outcome, file };
+  }
+
+  /** Entries are dealt into subfolders, which keeps each quick to list. */
+  #path(kind: string, key: string, extension: string): string {
+    return join(this.folder, kind, key.slice(0, 2), key + extension);
+  }
+}
+
+async function* preprocessed(
+  input: string | readonly string[],
+  footage: DecodeRequest["footage"],
+  signal: TaskOptions["signal"],
+): AsyncGenerator<Frame> {
+  if (!scalesFirst(footage)) return yield* readFrames(input, { ...footage, signal });
+  const { start, end, fps, crop, ...fitting } = footage;
+  for await (const frame of readFrames(input, { start, end, fps, crop, signal })) {
+    yield { ...fitting.size, data: toBytes(placePixels(frame, fitting)) };
+  }
+}
+
+/** The cache cannot be written. Unlike other bad input, this is no reason to skip a source. */
+export class CacheError extends InputError {}
+
+async function store(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
+  await writeAtomically(path, write).catch((error: unknown) => {
+    const ours = error instanceof InputError && error.message.startsWith(path);
+    throw ours ? new CacheError(`${error.message} (REVERIE_CACHE sets the cache folder)`, { cause: error }) : error;
+  });
+}
+
+/** A record that is missing or damaged is simply made again. */
+export async function recall<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  return readFile(path, "utf8")
+    .then((text) => schema.parse(JSON.parse(text)))
+    .catch(() => undefined);
+}
+
+export function remember(path: string, value: unknown): Promise<void> {
+  return store(path, (temporary) => writeFile(temporary, JSON.stringify(value)));
+}

@@ -1,0 +1,51 @@
+import { InputError } from "@reverie/base";
+import type { SkippedFile } from "../types.js";
+import { CacheError } from "./decode.js";
+import type { Source } from "./find.js";
+import type { Settings } from "./settings.js";
+
+const LISTED_FAULTS = 20;
+
+/** The sources that proved unusable, and why. */
+export class Faults {
+  readonly errors = new Map<Source, InputError>();
+
+  constructor(
+    private readonly path: string,
+    private readonly settings: Pick<Settings, "strict" | "signal" | "onNote">,
+  ) {}
+
+  /** Bad input in `work` is held against the source, unless the settings are strict. */
+  async attempt(source: Source, work: () => Promise<void>): Promise<void> {
+    this.settings.signal?.throwIfAborted();
+    await work().catch((error: unknown) => {
+      if (!(error instanceof InputError) || error instanceof CacheError) throw error;
+      const named = error.message.includes(source.path);
+      const fault = named ? error : new InputError(`${source.path}: ${error.message}`, { cause: error });
+      if (this.settings.strict) throw fault;
+      this.errors.set(source, fault);
+    });
+  }
+
+  without(sources: readonly Source[]): Source[] {
+    return sources.filter((source) => !this.errors.has(source));
+  }
+
+  /** Tells the user what was skipped, in the order of the sources. */
+  report(sources: readonly Source[]): SkippedFile[] {
+    const skipped = sources.flatMap((source) => {
+      const message = this.errors.get(source)?.message;
+      return message === undefined ? [] : [{ path: source.path, message }];
+    });
+    for (const { message } of skipped) this.settings.onNote?.(`skipped ${message}`);
+    return skipped;
+  }
+
+  nothingUsable(): InputError {
+    const faults = [...this.errors.values()];
+    if (faults.length === 1) return faults[0];
+    if (faults.length === 0) return new InputError(`${this.path}: lists no videos or images; add some`);
+    const lines = faults.slice(0, LISTED_FAULTS).map(({ message }) => `\n  ${message}`);
+    return new InputError(`${this.path}: none of its ${faults.length} videos or images can be used:${lines.join("")}`);
+  }
+}
