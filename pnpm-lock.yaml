@@ -90,6 +90,24 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/core/contracts:
+    dependencies:
+      '@noble/hashes':
+        specifier: ^2.0.1
+        version: 2.5.1
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../checkpoint
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../tensor
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/core/nn:
     dependencies:
       '@reverie/tensor':
@@ -168,6 +186,45 @@ importers:
       ffmpeg-static:
         specifier: ^5.3.0
         version: 5.3.0
+
+  packages/tokenizers/quantizers:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/training/train:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/wiring/command:
     dependencies:
@@ -426,6 +483,10 @@ packages:
 
   '@jridgewell/sourcemap-codec@1.6.0':
     resolution: {integrity: sha512-T7jf+5zgsZHwNJ4lvQ7/aezbyk0nNX+zJVWpmHA7VYsEx7a7qr5Rg5IbtJFqkgze5Y2sruq1RUY8Q837Od7iFw==}
+
+  '@noble/hashes@2.5.1':
+    resolution: {integrity: sha512-mhnBGOEFngMqupzVZ3fN0kiDrb5SMM9mXnG3FE4FlUSR+wRlaUr1P5GGvTc7aaiZfW5ZtDwPMILuy7IyNpIE4g==}
+    engines: {node: '>= 20.19.0'}
 
   '@oxc-project/types@0.163.0':
     resolution: {integrity: sha512-qhrnX/CaAe5hmDfzReWpZifJ7hJ7hfR4ChsDF355GjyoQAJjB2wXy5aFvJqpNCu1sEevUO45REl7JgtF1X+y8w==}
@@ -1368,6 +1429,8 @@ snapshots:
     optional: true
 
   '@jridgewell/sourcemap-codec@1.6.0': {}
+
+  '@noble/hashes@2.5.1': {}
 
   '@oxc-project/types@0.163.0': {}
 
