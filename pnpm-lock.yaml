@@ -205,6 +205,24 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/training/metrics:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+
   packages/training/train:
     dependencies:
       '@reverie/base':

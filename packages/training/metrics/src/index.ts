@@ -1,0 +1,1 @@
+export { psnr, type SsimOptions, ssim } from "./pixels.js";
