@@ -48,7 +48,7 @@ function abandon(file: Hdf5File): void {
 function withSystemCode(error: unknown): unknown {
   const message = messageOf(error);
   if (!message.includes("HDF5-DIAG")) return error;
-  const full = /no space left|quota exceeded|file too large|write failed/i.test(message);
+  const full = /no space left|quota exceeded|file too large/i.test(message);
   const code = full ? "ENOSPC" : /permission denied/i.test(message) ? "EACCES" : undefined;
   return Object.assign(new Error(`HDF5 could not write: ${lastCause(error)}`, { cause: error }), { code });
 }

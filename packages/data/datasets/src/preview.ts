@@ -1,5 +1,6 @@
 import { flowPicture } from "@reverie/flow";
 import { type Frame, tensorToClips } from "@reverie/media";
+import { stillFlow } from "./batches/motion.js";
 import { longestOf } from "./catalog.js";
 import type { Batch, Dataset, Split, WindowOptions } from "./types.js";
 
@@ -37,5 +38,5 @@ async function flowRows({ flows }: Batch): Promise<Frame[][]> {
       data.set(values.subarray((axis * pairs + t) * area, (axis * pairs + t + 1) * area), axis * area);
     return flowPicture({ width, height, data }, { maxSpeed });
   });
-  return [[...pictures, pictures[pairs - 1]]];
+  return [[...pictures, flowPicture(stillFlow({ width, height }), { maxSpeed })]];
 }

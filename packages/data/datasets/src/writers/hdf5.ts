@@ -1,5 +1,7 @@
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
+import type { Flow } from "@reverie/flow";
+import type { Frame } from "@reverie/media";
 import { labelsText } from "../annotations.js";
 import { countFrames, type StoredClip } from "../catalog.js";
 import { createHdf5, type Hdf5Array, type Hdf5File, type Hdf5Group, LZF } from "../hdf5.js";
@@ -57,21 +59,35 @@ async function writeShard(file: Hdf5File, clips: readonly StoredClip[], feed: Fe
   for (const [number, clip] of clips.entries()) {
     const name = String(number);
     lengths.create_dataset({ name, data: BigInt64Array.of(BigInt(clip.frames)), shape: [] });
-    await writeEach(videos.create_group(name), feed.frames(clip), [height, width, 3]);
-    if (flows) await writeEach(flows.create_group(name), feed.flows(clip), [2, height, width]);
+    await writeEach(videos.create_group(name), feed.frames(clip), [height, width, 3], 0);
+    if (flows) await writeEach(flows.create_group(name), feed.flows(clip), [2, height, width], 1);
   }
   await writeDetails(file, "clip_", clips, feed);
   writeHeader(file, feed);
 }
 
+/**
+ * h5wasm fails on a chunk that LZF cannot shrink, where h5py would store it raw. LZF adds at most a thirty-second,
+ * so each chunk overhangs its array by more than that along `rowAxis`, and the zeros there make up for it.
+ */
 async function writeEach(
   group: Hdf5Group,
-  items: AsyncIterable<{ readonly data: Uint8Array | Float32Array }>,
+  items: AsyncIterable<Frame | Flow>,
   shape: number[],
+  rowAxis: number,
 ): Promise<void> {
+  const chunks = shape.with(rowAxis, Math.ceil(shape[rowAxis] * (17 / 16) + 32 / shape[rowAxis + 1]));
   let index = 0;
   for await (const { data } of items) {
-    group.create_dataset({ name: String(index++), data, shape, chunks: shape, compression: LZF, compression_opts: [] });
+    group.create_dataset({
+      name: String(index++),
+      data,
+      shape,
+      maxshape: chunks,
+      chunks,
+      compression: LZF,
+      compression_opts: [],
+    });
   }
 }
 

@@ -1,0 +1,25 @@
+import type { DatasetOptions } from "@reverie/datasets";
+import { FootageOptions } from "@reverie/media";
+import { z } from "zod";
+
+export const path = z.string().describe("A video, an image, a folder of either, a packed dataset or synth:WORLD");
+export const force = z.boolean().default(false).describe("Replace a dataset that is already there");
+export const count = z.int().positive();
+
+/** For every command that reads footage. */
+export const reading = {
+  ...FootageOptions.shape,
+  window: count.optional().describe("Leave out clips of fewer frames"),
+  strict: z.boolean().default(false).describe("Fail at the first bad file, instead of skipping it"),
+};
+
+export const cuts = z.boolean().optional().describe("Divide videos at scene cuts, which is the default");
+
+export const flowOptions = {
+  flows: z.boolean().optional().describe("Include optical flow, estimated where the footage has none"),
+  flowModel: z.string().optional().describe("ONNX model that estimates the flow; implies --flows"),
+};
+
+export function flowsOf({ flows, flowModel }: { flows?: boolean; flowModel?: string }): DatasetOptions["flows"] {
+  return flowModel === undefined ? flows : { model: flowModel };
+}
