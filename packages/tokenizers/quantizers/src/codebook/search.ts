@@ -1,0 +1,104 @@
+import { arange, concat, full, randomKey, stack, type Tensor, tensor, topK } from "@reverie/tensor";
+
+/** Lower than any real score, and still finite when several are added. */
+const EXCLUDED = -1e30;
+
+/**
+ * vectors [..., N, d], entries [..., K, d] -> [..., N, K]: half of what subtracting each entry takes off the vector's
+ * squared length. The nearest entry has the highest gain.
+ */
+export function gains(vectors: Tensor, entries: Tensor): Tensor {
+  const halfNorms = entries.square().sum(-1).mul(0.5);
+  return vectors
+    .matmul(entries, { transposeB: true })
+    .sub(entries.rank === 2 ? halfNorms : halfNorms.rearrange("m k -> m 1 k"));
+}
+
+/** vectors [N, M, d], entries [M, K, d] -> the nearest entry to each piece, [N, M] */
+export function searchPieces(vectors: Tensor, entries: Tensor): Tensor {
+  const pieces = vectors.split(entries.shape[0], 1);
+  return concat(
+    unstack(entries).map((codebook, m) => gains(pieces[m], codebook).argmax(-1)),
+    1,
+  );
+}
+
+export function unstack(entries: Tensor): Tensor[] {
+  return entries.split(entries.shape[0], 0).map((codebook) => codebook.reshape(entries.shape.slice(1)));
+}
+
+/** values [N, B, ...], parents [N, C] -> [N, C, ...] */
+function inherit(values: Tensor, parents: Tensor): Tensor {
+  const [count, beam, ...rest] = values.shape;
+  return values.reshape([count * beam, ...rest]).take(parents.add(arange(count).mul(beam).reshape([count, 1])));
+}
+
+/** The best `count` ways to add an entry to one of the beam's residuals [N, B, D], given their scores [N, B, R]. */
+function bestExtensions(scores: Tensor, count: number): { scores: Tensor; parents: Tensor; rows: Tensor } {
+  const [vectors, beam, choices] = scores.shape;
+  const flat = scores.reshape([vectors, beam * choices]);
+  const best = count === 1 ? flat.argmax(1).reshape([vectors, 1]) : topK(flat, Math.min(count, beam * choices)).indices;
+  return { scores: flat.takeAlong(best, 1), parents: best.div(choices), rows: best.mod(choices) };
+}
+
+const column = (x: Tensor): Tensor => x.reshape([...x.shape, 1]);
+
+/** Beam search through the codebooks in order. vectors [N, D], entries [M, K, D] -> [N, M] */
+export function searchInOrder(vectors: Tensor, entries: Tensor, beam: number): Tensor {
+  const codebooks = unstack(entries);
+  let residuals = vectors.rearrange("n d -> n 1 d");
+  let scores = full([vectors.shape[0], 1], 0);
+  let codes: Tensor[] = [];
+  for (const [m, codebook] of codebooks.entries()) {
+    const best = bestExtensions(gains(residuals, codebook).add(column(scores)), m === codebooks.length - 1 ? 1 : beam);
+    residuals = inherit(residuals, best.parents).sub(codebook.take(best.rows));
+    codes = [...codes.map((code) => code.takeAlong(best.parents, 1)), best.rows];
+    scores = best.scores;
+  }
+  return stack(codes, 2).reshape([-1, codebooks.length]);
+}
+
+/**
+ * Beam search through the codebooks in any order (Babenko and Lempitsky, 2014).
+ * vectors [N, D], entries [M, K, D] -> [N, M]
+ */
+export function searchAnyOrder(vectors: Tensor, entries: Tensor, beam: number): Tensor {
+  const [codebooks, size, width] = entries.shape;
+  const count = vectors.shape[0];
+  const table = entries.reshape([-1, width]);
+  const labels = rowLabels(codebooks, size);
+  let residuals = vectors.rearrange("n d -> n 1 d");
+  let scores = full([count, 1], 0);
+  let codes = full([count, 1, codebooks], -1, "int32");
+  let names = full([count, 1], 0, "int32");
+  for (let length = 1; length <= codebooks; length++) {
+    const offsets = codes.ge(0).cast("float32").mul(EXCLUDED).add(column(scores)); // [N, B, M]
+    const extended = gains(residuals, table).reshape([count, -1, codebooks, size]).add(column(offsets));
+    // A set of n entries can be reached from n parents, so n·B candidates hold B different ones.
+    const wanted = length === codebooks ? 1 : Math.min(length, beam) * beam;
+    let { scores: best, parents, rows } = bestExtensions(extended.reshape([count, -1, codebooks * size]), wanted);
+    if (best.shape[1] > beam) {
+      const repeats = isRepeat(names.takeAlong(parents, 1).add(labels.take(rows)));
+      const kept = topK(best.add(repeats.mul(EXCLUDED)), beam);
+      [best, parents, rows] = [kept.values, parents.takeAlong(kept.indices, 1), rows.takeAlong(kept.indices, 1)];
+    }
+    const place = column(rows.div(size)).eq(arange(codebooks)).cast("int32");
+    codes = inherit(codes, parents).add(place.mul(column(rows.mod(size).add(1))));
+    residuals = inherit(residuals, parents).sub(table.take(rows));
+    names = names.takeAlong(parents, 1).add(labels.take(rows));
+    scores = best;
+  }
+  return codes.reshape([count, codebooks]);
+}
+
+/** A random integer for each row. Their sum names a set of rows whatever its order; a rare clash costs one candidate. */
+function rowLabels(codebooks: number, size: number): Tensor {
+  const random = randomKey(0).random();
+  return tensor(Int32Array.from({ length: codebooks * size }, () => random.integer(2 ** 31 / codebooks)));
+}
+
+/** names [N, C] -> 1 where the same name occurs earlier in the row, else 0 */
+function isRepeat(names: Tensor): Tensor {
+  const same = column(names).eq(names.rearrange("n c -> n 1 c"));
+  return same.cast("float32").argmax(2).lt(arange(names.shape[1])).cast("float32");
+}
