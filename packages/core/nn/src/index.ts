@@ -8,8 +8,10 @@ export {
   ConvTranspose2d,
   ConvTranspose3d,
 } from "./conv.js";
+export { type DrawOptions, drawCode } from "./draw.js";
 export { constantInit, type Init, normalInit, parameter, uniformInit, type WeightOptions, zeros } from "./init.js";
 export { Embedding, Linear } from "./linear.js";
 export { crossEntropy, mse } from "./losses.js";
 export { dropout, type Mode, training, within } from "./mode.js";
 export { BatchNorm, GroupNorm, LayerNorm } from "./norm.js";
+export { averagePool, maxPool, type PoolOptions, upsample } from "./resample.js";
