@@ -1,0 +1,35 @@
+# Minutes on a CPU.
+sequenceLength: 5
+hiddenDim: 96
+heads: 2
+layers: 2
+dropout: 0
+attnDropout: 0
+neighbours: { frames: 3, radius: 1 }
+embeddingDim: 16
+sampling: { temperature: 0.7 }
+training:
+  { optimizer: muon, rate: 5e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.02, batch: 8, steps: 2000, clip: 1 }
+tokenizerShare: 0.3
+tokenizer:
+  architecture: video
+  width: 32
+  blocks: 1
+  attention: false
+  stride: [1, 8, 8]
+  window: 1
+  trim: true
+  latentWidth: 8
+  quantizer: { size: 256 }
+  data: { size: 64, patch: 32 }
+  training:
+    {
+      optimizer: adam,
+      rate: 4e-3,
+      betas: [0.9, 0.95],
+      schedule: cooldown,
+      warmup: 0.03,
+      batch: 16,
+      steps: 3000,
+      clip: 1,
+    }
