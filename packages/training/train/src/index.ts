@@ -1,0 +1,5 @@
+export type { TrainOptions, TrainResult, TrainStatus } from "./options.js";
+export type * from "./recipe.js";
+export { drawPlot, type Plot, type Series } from "./report/plot.js";
+export { TrainingSettings, type TrainingSettingsInput } from "./settings.js";
+export { createTrainStep, type StepOptions, type StepResult, type TrainStep } from "./step.js";

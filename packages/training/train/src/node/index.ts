@@ -1,0 +1,2 @@
+export { checkRun } from "./check.js";
+export { train } from "./train.js";

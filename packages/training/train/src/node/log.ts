@@ -1,0 +1,71 @@
+import { appendFile, open, truncate } from "node:fs/promises";
+import { fileError } from "@reverie/base/node";
+import { z } from "zod";
+import type { Metrics } from "../recipe.js";
+import { Curves } from "../report/curves.js";
+
+const FLUSH_MS = 1000;
+
+const Row = z
+  .object({ step: z.int(), seconds: z.number(), skipped: z.boolean().optional() })
+  .catchall(z.number().nullable());
+
+function parseRow(line: string): z.output<typeof Row> | undefined {
+  try {
+    return Row.parse(JSON.parse(line));
+  } catch {
+    return undefined;
+  }
+}
+
+/** metrics.jsonl, and the curves that it makes. */
+export class MetricsLog {
+  readonly curves = new Curves();
+  readonly #path: string;
+  #pending = "";
+  #flushedAt = 0;
+
+  constructor(path: string) {
+    this.#path = path;
+  }
+
+  /** Reads the rows up to `lastStep` and cuts off the rest, which may end in half a line. */
+  async rewind(lastStep: number): Promise<void> {
+    await this.flush();
+    const file = await open(this.#path);
+    const { size } = await file.stat();
+    let kept = 0;
+    for await (const line of file.readLines()) {
+      const [row, end] = [parseRow(line), kept + Buffer.byteLength(line) + 1];
+      if (!row || row.step > lastStep || end > size) break;
+      const { step, seconds: _, skipped, ...values } = row;
+      const metrics = Object.entries(values).map(([name, value]) => [name, value ?? Number.NaN]);
+      if (!skipped) this.curves.add(step, Object.fromEntries(metrics));
+      kept = end;
+    }
+    await file.close();
+    await truncate(this.#path, kept);
+  }
+
+  async add(step: number, seconds: number, metrics: Metrics, skipped = false): Promise<void> {
+    // Seven digits are all that float32 has.
+    const short = Object.entries(metrics).map(([name, value]) => [name, Number(value.toPrecision(7))]);
+    const row = {
+      step,
+      seconds: Number(seconds.toFixed(2)),
+      ...Object.fromEntries(short),
+      ...(skipped && { skipped }),
+    };
+    this.#pending += `${JSON.stringify(row)}\n`;
+    if (!skipped) this.curves.add(step, metrics);
+    if (Date.now() - this.#flushedAt > FLUSH_MS) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    await appendFile(this.#path, this.#pending).catch((error: unknown) => {
+      throw fileError(this.#path, error);
+    });
+    this.#pending = "";
+    this.#flushedAt = Date.now();
+  }
+}

@@ -1,0 +1,97 @@
+import { join } from "node:path";
+import { InputError } from "@reverie/base";
+import { requireDiskSpace } from "@reverie/base/node";
+import { runtimeSettings } from "@reverie/tensor";
+import type { TrainOptions, TrainResult, TrainStatus } from "../options.js";
+import type { Recipe } from "../recipe.js";
+import { Stepper } from "../step.js";
+import { Batches } from "./batches.js";
+import { checkRun, requireOwnFolder, resumes } from "./check.js";
+import { type Checkpoint, findCheckpoint } from "./checkpoints.js";
+import { BEST_FOLDER, REPORT_FILE, removeAfter, removeBest, removeRun } from "./files.js";
+import { lockFolder } from "./lock.js";
+import { Loop } from "./loop.js";
+import { Run } from "./run.js";
+import { byPath, freshState, requireSameRun } from "./state.js";
+import { loadInitial } from "./weights.js";
+
+/** Trains a recipe's model into a run folder. An abort saves and returns, so check the result's `status`. */
+export async function train<Batch>(recipe: Recipe<Batch>, given: TrainOptions): Promise<TrainResult> {
+  const options = { ...given, startedAt: given.startedAt ?? Date.now() };
+  options.signal?.throwIfAborted();
+  const stepper = new Stepper(recipe);
+  if (!recipe.validation && (options.patience !== undefined || stepper.settings.keep === "best")) {
+    throw new InputError("this model has no validation to judge by; leave out --patience and training.keep");
+  }
+  await checkRun(options);
+  const unlock = await lockFolder(options.out);
+  let batches: Batches<Batch> | undefined;
+  try {
+    // Another run may have come and gone before the lock was ours.
+    await requireOwnFolder(options);
+    const identity = byPath({ ...recipe.identity, training: stepper.settings, seed: options.seed ?? 0 });
+    const checkpoint = resumes(options) ? await findCheckpoint(options) : undefined;
+    if (checkpoint) requireSameRun(options.out, checkpoint.state.identity, identity);
+    const state = { ...(checkpoint?.state ?? freshState(stepper.settings.batch)), identity };
+    const run = new Run(recipe, options, stepper, state);
+    batches = new Batches(recipe, stepper, run.key.fold("batches"));
+    state.microBatch = await batches.fit(state.microBatch, (note) => run.note(note));
+    await (checkpoint ? resume(run, checkpoint) : begin(run, batches));
+    run.clock.tick();
+    return resultOf(run, await new Loop(run, batches).complete());
+  } finally {
+    await unlock();
+    await batches?.dispose();
+    await stepper.dispose();
+  }
+}
+
+/** Whatever can be refused is refused before an earlier run is removed. */
+async function begin<Batch>(run: Run<Batch>, batches: Batches<Batch>): Promise<void> {
+  const { recipe, options, state } = run;
+  await loadInitial(recipe.model, options);
+  const sizes = [...run.weights.arrays().values()].map(({ shape }) => shape.reduce((a, b) => a * b, 4));
+  // A new checkpoint is written before the oldest is removed.
+  const bytes = sizes.reduce((a, b) => a + b) * (run.stepper.settings.checkpoints + 1);
+  await requireDiskSpace(options.out, bytes, "free some space, or lower training.checkpoints");
+  if (options.init === undefined) {
+    await recipe.start?.(await batches.source(state.microBatch), {
+      key: run.key.fold("start"),
+      batchSize: state.microBatch,
+    });
+  }
+  options.signal?.throwIfAborted();
+  await removeRun(options.out);
+  if (resumes(options)) options.onNote?.(`${options.out} has no checkpoint yet, so the run starts from the beginning`);
+}
+
+async function resume<Batch>(run: Run<Batch>, checkpoint: Checkpoint): Promise<void> {
+  const { options, state, clock } = run;
+  const { out } = options;
+  const { totalSteps = Infinity } = clock;
+  if (totalSteps < state.step) {
+    throw new InputError(`${out}: the run is at step ${state.step}, past the total of ${totalSteps}; raise --steps`);
+  }
+  await run.weights.load(checkpoint);
+  const { threads } = runtimeSettings();
+  if (threads !== state.threads) {
+    run.note(`threads changed from ${state.threads} to ${threads}, so the result may differ in its last bits`);
+    state.threads = threads;
+  }
+  await removeAfter(out, state.step);
+  await run.log.rewind(state.step);
+  if (!state.best) await removeBest(out);
+  await run.weights.publish(state);
+  const isOver = clock.isOver();
+  options.onNote?.(isOver ? `${out} is complete; a larger total extends it` : `resuming from step ${state.step}`);
+}
+
+function resultOf<Batch>({ options, recipe, state, clock }: Run<Batch>, status: TrainStatus): TrainResult {
+  clock.tick();
+  const { out: folder } = options;
+  const { step, seconds, skipped, metrics, validation } = state;
+  const metric = recipe.validation?.metric ?? "";
+  const best = state.best && { ...state.best, metric, folder: join(folder, BEST_FOLDER) };
+  const report = join(folder, REPORT_FILE);
+  return { status, folder, report, step, seconds, skipped, metrics, validation: validation?.metrics, best };
+}

@@ -1,0 +1,65 @@
+import { arange, oneHot, type Parameter, type Tensor, Variable } from "@reverie/tensor";
+import type { OptimizerSettings } from "../settings.js";
+import { type Rule, totalSize, unflatten } from "./rule.js";
+
+/** The quintic a·s + b·s³ + c·s⁵ takes singular values to about 1 in few rounds. */
+const [A, B, C] = [3.4445, -4.775, 2.0315];
+const ROUNDS = 5;
+/** The usual size of Adam's updates, as a share of the rate (Liu et al., 2025). */
+const ADAM_RMS = 0.2;
+
+/** A kernel counts as the matrix [first axis, all others]. */
+const matrixShape = (x: Tensor): [number, number] => [x.shape[0], x.size / x.shape[0]];
+
+/** Gains and biases that are stored with extra axes of length 1 are not matrices. */
+export const isMatrix = (x: Tensor): boolean => x.rank >= 2 && Math.min(...matrixShape(x)) > 1;
+
+/** Newton–Schulz iteration on [N, rows, columns], with the Gram matrices on the shorter side. */
+function orthogonalize(matrices: Tensor): Tensor {
+  const wide = matrices.shape[1] <= matrices.shape[2];
+  let x = matrices.div(matrices.square().sum([1, 2]).sqrt().add(1e-20).reshape([-1, 1, 1]));
+  for (let round = 0; round < ROUNDS; round++) {
+    const gram = x.matmul(x, { transposeA: !wide, transposeB: wide });
+    const side = gram.shape[1];
+    const factor = gram.matmul(gram).mul(C).add(gram.mul(B)).add(identity(side).mul(A));
+    x = wide ? factor.matmul(x) : x.matmul(factor);
+  }
+  return x;
+}
+
+const identity = (side: number): Tensor => oneHot(arange(side), side);
+
+/** Muon (Jordan et al., 2024): Nesterov momentum, with each matrix's update made nearly orthogonal. */
+export class Muon implements Rule {
+  readonly m: Variable;
+  /** Matrices of one shape, which are orthogonalized as a batch. */
+  readonly #groups: readonly (readonly Parameter[])[];
+  readonly #momentum: number;
+
+  constructor(parameters: readonly Parameter[], { momentum }: OptimizerSettings) {
+    const groups = new Map<string, Parameter[]>();
+    for (const parameter of parameters) {
+      const shape = String(matrixShape(parameter));
+      groups.set(shape, [...(groups.get(shape) ?? []), parameter]);
+    }
+    this.m = new Variable([totalSize(parameters)]);
+    this.#groups = [...groups.values()];
+    this.#momentum = momentum;
+  }
+
+  parameters(): readonly Parameter[] {
+    return this.#groups.flat();
+  }
+
+  steps(gradient: Tensor, rate: Tensor): Tensor[] {
+    this.m.assign(this.m.mul(this.#momentum).add(gradient));
+    const ahead = this.m.mul(this.#momentum).add(gradient).split(this.#groups.map(totalSize), 0);
+    return this.#groups.flatMap((group, i) => {
+      const shape = matrixShape(group[0]);
+      const direction = orthogonalize(ahead[i].reshape([group.length, ...shape]));
+      // An orthogonal matrix has an RMS of 1/√(its longer side).
+      const size = rate.mul(ADAM_RMS * Math.sqrt(Math.max(...shape)));
+      return unflatten(direction.mul(size).reshape([-1]), group);
+    });
+  }
+}
