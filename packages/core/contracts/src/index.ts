@@ -21,5 +21,6 @@ export {
   encodeVideo,
   encodeVideoLatents,
   reconstructStream,
+  requireCodeRange,
 } from "./video.js";
 export type { Runs } from "./windows.js";

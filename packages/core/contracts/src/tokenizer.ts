@@ -20,6 +20,8 @@ export interface TokenizerSpec {
  */
 export interface Tokenizer {
   readonly spec: TokenizerSpec;
+  /** How its training footage was prepared (`size`, `fps` and so on): the default for other footage. */
+  readonly preprocessing?: Readonly<Record<string, unknown>>;
   /** Text that changes whenever the codes or latents would. Code files and caches are labelled with it. */
   identity(): string | Promise<string>;
   /** video -> int32 codes [B, t, h, w, M] */

@@ -1,0 +1,20 @@
+import type { Mode } from "@reverie/nn";
+import type { Tensor } from "@reverie/tensor";
+
+/** Activations take a place in a list of layers, so that the others' indices match PyTorch's `Sequential`. */
+export type Layer = { forward(x: Tensor, mode?: Mode): Tensor } | ((x: Tensor) => Tensor);
+
+export function sequence(layers: readonly Layer[], input: Tensor, mode?: Mode): Tensor {
+  return layers.reduce((x: Tensor, layer) => (typeof layer === "function" ? layer(x) : layer.forward(x, mode)), input);
+}
+
+export function times<T>(count: number, make: (index: number) => T): T[] {
+  return Array.from({ length: count }, (_, index) => make(index));
+}
+
+/** Applies a function of images [N, C, H, W] to each frame of [B, C, T, H, W]. */
+export function perFrame(video: Tensor, apply: (images: Tensor) => Tensor): Tensor {
+  return apply(video.rearrange("b c t h w -> (b t) c h w")).rearrange("(b t) c h w -> b c t h w", {
+    b: video.shape[0],
+  });
+}

@@ -1,0 +1,3 @@
+export { VqVaePreset, vqVaePresets } from "./presets.js";
+export { vqVaeRecipe } from "./recipe.js";
+export { trainVqVae } from "./train.js";

@@ -1,0 +1,45 @@
+import type { Dataset } from "@reverie/datasets";
+import { training as trainingMode } from "@reverie/nn";
+import { compile, type Tensor } from "@reverie/tensor";
+import { reconstructionRecipe } from "@reverie/tokenize";
+import type { Recipe } from "@reverie/train";
+import { vqVaeLoss } from "../loss.js";
+import type { VqVae } from "../vqvae.js";
+import type { VqVaePreset } from "./presets.js";
+
+/** Codebooks, and the layers that meet pixels or latents. */
+const ADAM_ONLY = /codebook|quantiz|vq_conv|conv_in|out_conv|conv_stack\.0|convs\.0/;
+
+export async function vqVaeRecipe(
+  model: VqVae,
+  dataset: Dataset,
+  { data, training }: Pick<VqVaePreset, "data" | "training">,
+): Promise<Recipe<{ readonly video: Tensor }>> {
+  const { network, config } = model;
+  return {
+    ...(await reconstructionRecipe(model, dataset, data)),
+    title: "VQ-VAE",
+    model: network,
+    settings: training,
+    identity: { model: config, data: { ...data, fingerprint: dataset.fingerprint } },
+    objectives: [
+      {
+        loss: ({ video }, { key, mode }) => vqVaeLoss(model, video, key, mode),
+        apply: (statistics) => network.quantizer.update(statistics),
+        adamOnly: ADAM_ONLY,
+      },
+    ],
+    async start(batches, { key }) {
+      if (!network.quantizer.prepare) return;
+      const { video } = await batches.batch(0);
+      await network.quantizer.prepare(await firstLatents(model, video), key);
+    },
+    save: (folder, step) => model.save(folder, { step }),
+  };
+}
+
+/** [B, t, h, w, D], as training will see them: the running statistics of batch norms mean nothing yet. */
+async function firstLatents({ network }: VqVae, video: Tensor): Promise<Tensor> {
+  const encode = compile((x: Tensor) => network.encode(x, trainingMode()).rearrange("b d t h w -> b t h w d"));
+  return encode(video).finally(encode.dispose);
+}

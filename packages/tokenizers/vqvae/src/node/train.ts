@@ -1,0 +1,53 @@
+import { mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
+import { readPreset } from "@reverie/base/node";
+import type { Dataset } from "@reverie/datasets";
+import { randomKey } from "@reverie/tensor";
+import { openTrainingData, type TokenizerTrainOptions, withStillsFallback } from "@reverie/tokenize";
+import type { TrainResult } from "@reverie/train";
+import { checkRun, train } from "@reverie/train/node";
+import { VqVae } from "../vqvae.js";
+import { PRESETS, VqVaePreset } from "./presets.js";
+import { vqVaeRecipe } from "./recipe.js";
+
+/** Trains a VQ-VAE on footage into the run folder `out`. Single images get the preset `tiny-image` by default. */
+export async function trainVqVae(given: TokenizerTrainOptions): Promise<TrainResult & { readonly model: VqVae }> {
+  const options = { ...given, startedAt: given.startedAt ?? Date.now() };
+  await checkRun(options);
+  const initial = options.init === undefined ? undefined : await VqVae.load(options.init, options);
+  const { config = initial?.spec.window === 1 ? "tiny-image" : "tiny" } = options;
+  const open = (name: string): Promise<Prepared> => prepare(name, options, initial);
+  const isChosen = options.config !== undefined || initial !== undefined;
+  const { model, preset, dataset } = await (isChosen ? open(config) : withStillsFallback(open, config, "tiny-image"));
+  try {
+    const result = await train(await vqVaeRecipe(model, dataset, preset), { ...options, init: initial?.network });
+    return { ...result, model };
+  } finally {
+    await dataset.dispose();
+  }
+}
+
+interface Prepared {
+  readonly model: VqVae;
+  readonly preset: VqVaePreset;
+  readonly dataset: Dataset;
+}
+
+async function prepare(config: string, options: TokenizerTrainOptions, initial?: VqVae): Promise<Prepared> {
+  const named = await readPreset(PRESETS, config);
+  const { value, source } = mergeSettings(initial ? withModelOf(initial, named) : named, {
+    value: options.settings ?? {},
+    source: "settings",
+  });
+  const preset = parseSettings(VqVaePreset, value, source);
+  const { data, training: _, ...settings } = preset;
+  const model = new VqVae(settings, randomKey(options.seed ?? 0).fold("weights"));
+  model.preprocessing = { size: data.size, ...initial?.preprocessing };
+  const dataset = await openTrainingData(model, options);
+  model.preprocessing = { ...dataset.preprocessing };
+  return { model, preset, dataset };
+}
+
+/** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
+function withModelOf({ config }: VqVae, { value: { data, training }, source }: SettingsLayer): SettingsLayer {
+  return { value: { ...config, data, training }, source };
+}

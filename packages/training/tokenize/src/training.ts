@@ -1,0 +1,43 @@
+import { InputError } from "@reverie/base";
+import type { Tokenizer } from "@reverie/contracts";
+import type { Dataset } from "@reverie/datasets";
+import { mediaKind } from "@reverie/media";
+import type { TrainOptions } from "@reverie/train";
+import { type DataOptions, openTokenizerData } from "./data.js";
+
+/** The share of a timed run that preparing its footage may take. */
+const PREPARATION = 0.2;
+
+export interface TokenizerTrainOptions extends TrainOptions, DataOptions {
+  /** A video, an image, a folder of either, a packed dataset or `synth:WORLD`. */
+  readonly data: string | readonly string[];
+  /** A preset's name, or a YAML or JSON file like one. Default "tiny". */
+  readonly config?: string;
+  /** Changes to it, such as `{ training: { batch: 8 } }`. */
+  readonly settings?: Readonly<Record<string, unknown>>;
+  /** A model folder or an original's checkpoint to fine-tune. */
+  readonly init?: string;
+}
+
+export function openTrainingData(tokenizer: Tokenizer, options: TokenizerTrainOptions): Promise<Dataset> {
+  const { data, minutes, budgetSeconds = minutes && minutes * 60 * PREPARATION } = options;
+  return openTokenizerData(tokenizer, data, { ...options, budgetSeconds });
+}
+
+/** Opens footage with a preset for video or, where it turns out to be single images, with one for those. */
+export async function withStillsFallback<Opened extends { readonly dataset: Dataset }>(
+  open: (preset: string) => Promise<Opened>,
+  forVideo: string,
+  forStills: string,
+): Promise<Opened> {
+  try {
+    return await open(forVideo);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const opened = await open(forStills).catch(() => undefined);
+    const clips = opened?.dataset.clips("train") ?? [];
+    if (opened && clips.every(({ frames, source }) => frames === 1 && mediaKind(source) !== "video")) return opened;
+    await opened?.dataset.dispose();
+    throw error;
+  }
+}
