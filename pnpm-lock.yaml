@@ -68,6 +68,36 @@ importers:
       '@reverie/data-cli':
         specifier: workspace:^
         version: link:../data
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../packages/data/media
+      '@reverie/metrics':
+        specifier: workspace:^
+        version: link:../../packages/training/metrics
+      '@reverie/tokenizers-cli':
+        specifier: workspace:^
+        version: link:../tokenizers
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  apps/tokenizers:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../packages/core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../packages/core/checkpoint
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../../packages/tokenizers/quantizers
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/core/base:
     dependencies:
@@ -187,7 +217,37 @@ importers:
         specifier: ^5.3.0
         version: 5.3.0
 
-  packages/predictors/videogpt:
+  packages/predictors/pixelcnn:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../priors
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/predictors/priors:
     dependencies:
       '@reverie/base':
         specifier: workspace:^
@@ -216,6 +276,39 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  packages/predictors/videogpt:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../priors
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@reverie/vqvae':
         specifier: workspace:^
@@ -229,6 +322,9 @@ importers:
       '@reverie/checkpoint':
         specifier: workspace:^
         version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
       '@reverie/nn':
         specifier: workspace:^
         version: link:../../core/nn
@@ -262,6 +358,45 @@ importers:
       '@reverie/nn':
         specifier: workspace:^
         version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/tokenizers/vqgan:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/losses':
+        specifier: workspace:^
+        version: link:../../training/losses
+      '@reverie/metrics':
+        specifier: workspace:^
+        version: link:../../training/metrics
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../quantizers
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
@@ -409,6 +544,45 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/wiring/models:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../command
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      '@reverie/videogpt':
+        specifier: workspace:^
+        version: link:../../predictors/videogpt
+      '@reverie/vqvae':
+        specifier: workspace:^
+        version: link:../../tokenizers/vqvae
       zod:
         specifier: 'catalog:'
         version: 4.6.7

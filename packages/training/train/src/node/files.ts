@@ -50,6 +50,7 @@ export async function removeBest(run: string): Promise<void> {
   if ((await namesIn(folder)).some((name) => MODEL_FILES.includes(name))) await remove(folder);
 }
 
+/** Removes what training wrote in a run folder, and leaves its other files alone. */
 export async function removeRun(run: string): Promise<void> {
   await removeAfter(run, -1);
   await removeBest(run);

@@ -1,2 +1,3 @@
 export { checkRun } from "./check.js";
+export { removeRun } from "./files.js";
 export { train } from "./train.js";

@@ -54,7 +54,10 @@ export async function writeReport(
   { state, curves, status }: { state: RunState; curves: Curves; status: string },
 ): Promise<void> {
   const { step, seconds, best, skipped, notes } = state;
-  const scores = Object.entries(state.validation?.metrics ?? {}).map(([name, x]) => [name, formatNumber(x)]);
+  const scores = Object.entries(state.validation?.metrics ?? {}).map(([name, x]) => [
+    `validation ${name}`,
+    formatNumber(x),
+  ]);
   const figures = {
     steps: String(step),
     minutes: formatNumber(seconds / 60, 3),
@@ -62,7 +65,9 @@ export async function writeReport(
     ...(best && { [`best ${validation?.metric}, step ${best.step}`]: formatNumber(best.value) }),
     ...(skipped > 0 && { "skipped steps": String(skipped) }),
   };
-  const settings = Object.entries(state.identity).map(([path, json]) => [
+  // The run's own total may have overridden this setting.
+  const { "training.steps": _, ...identity } = state.identity;
+  const settings = Object.entries(identity).map(([path, json]) => [
     path,
     json.startsWith('"') ? JSON.parse(json) : json,
   ]);

@@ -63,7 +63,8 @@ export class Curves {
       const levels = Object.entries(baselines[title] ?? {}).map(
         ([name, value]): Series => ({ name, style: "dashed", points: [0, lastStep].map((step) => [step, value]) }),
       );
-      return { title, xLabel: "step", series: [...measured, ...levels] };
+      // Schedules start and end near zero, which would take up a logarithmic axis.
+      return { title, xLabel: "step", log: title === "rate" ? false : undefined, series: [...measured, ...levels] };
     });
   }
 }
