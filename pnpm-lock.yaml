@@ -62,6 +62,9 @@ importers:
 
   apps/reverie:
     dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../packages/core/base
       '@reverie/command':
         specifier: workspace:^
         version: link:../../packages/wiring/command
@@ -74,9 +77,15 @@ importers:
       '@reverie/metrics':
         specifier: workspace:^
         version: link:../../packages/training/metrics
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
       '@reverie/tokenizers-cli':
         specifier: workspace:^
         version: link:../tokenizers
+      '@reverie/videogpt-cli':
+        specifier: workspace:^
+        version: link:../videogpt
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -92,9 +101,24 @@ importers:
       '@reverie/command':
         specifier: workspace:^
         version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
       '@reverie/quantizers':
         specifier: workspace:^
         version: link:../../packages/tokenizers/quantizers
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  apps/videogpt:
+    dependencies:
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -9,6 +9,7 @@ export {
   ConvTranspose3d,
 } from "./conv.js";
 export { type DrawOptions, drawCode } from "./draw.js";
+export { perFrame } from "./frames.js";
 export { constantInit, type Init, normalInit, parameter, uniformInit, type WeightOptions, zeros } from "./init.js";
 export { Embedding, Linear } from "./linear.js";
 export { crossEntropy, mse } from "./losses.js";

@@ -44,7 +44,7 @@ export type NativeAttribute = number | string | Shape | { readonly float: number
 /** Each kind of node, with what it holds beside its inputs, shape and type. */
 export interface OpFields {
   /** `bytes` marks quantized weights, whose data are not booleans. */
-  constant: { data: TensorData; bytes?: "uint8" | "int8" };
+  constant: { data: TensorData; bytes?: "uint8" };
   variable: { cell: Cell };
   /** A tensor argument of a compiled function, or uniforms drawn from one of its key arguments. */
   input: { name: string; argument: number; draw?: readonly (string | number)[] };
@@ -93,8 +93,9 @@ export interface OpFields {
   convTranspose: Window;
   convWeights: Window;
 
-  /** An operator of one target, which only passes create. `pick` selects a later output of it. */
+  /** An operator of one target, which only passes create. */
   native: { type: string; domain?: string; attributes?: Readonly<Record<string, NativeAttribute>>; outputs?: number };
+  /** One of its input's outputs. Output 0 is the input itself, under a name that is never merged with it. */
   pick: { output: number };
 }
 

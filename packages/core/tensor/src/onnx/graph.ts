@@ -1,5 +1,6 @@
 import { dtypeOf, range, type Shape } from "../graph/shape.js";
-import { ancestors, type Tensor } from "../graph/tensor.js";
+import type { Tensor } from "../graph/tensor.js";
+import { schedule } from "../passes/schedule.js";
 import { type Emitter, spell } from "./operators.js";
 import type { ElementType, OnnxConstant, OnnxGraph, OnnxNode, OnnxValue } from "./protobuf.js";
 
@@ -48,7 +49,7 @@ export function writeGraph(inputs: ReadonlyMap<string, Tensor>, outputs: Readonl
     if (name === undefined) throw new Error("a tensor from inside one compiled function was used outside it");
     return name;
   };
-  for (const y of ancestors([...outputs.values()])) {
+  for (const y of schedule([...outputs.values()])) {
     if (y.op.kind === "constant") names.set(y, constant(y.op.data, y.op.bytes ?? y.dtype, y.shape));
     else if (y.inputs.length > 0) names.set(y, spell(emitterFor(y), y.inputs.map(nameOf), y.op, y));
   }

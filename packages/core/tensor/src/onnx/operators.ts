@@ -134,7 +134,7 @@ const SPELLINGS: { [K in OpKind]?: Spelling<K> } = {
   },
 
   native: (emit, inputs, op) => emit.op(op.type, inputs, op.attributes, op),
-  pick: (_, [x], { output }) => `${x}.${output}`,
+  pick: (_, [x], { output }) => (output > 0 ? `${x}.${output}` : x),
 };
 
 /** Writes the operators that compute `y` from the named inputs. */

@@ -1,6 +1,7 @@
 import type { InferenceSession, Tensor as RuntimeTensor } from "onnxruntime-node";
 import type { DType, Shape, TensorData } from "../graph/shape.js";
 import type { Tensor } from "../graph/tensor.js";
+import type { Target } from "../passes/pipeline.js";
 import type { Program } from "../runtime/executor.js";
 import { activeProfile } from "../runtime/profile.js";
 import { writeGraph } from "./graph.js";
@@ -16,6 +17,7 @@ export interface Runtime {
 export interface SessionHost {
   load(): Promise<Runtime>;
   readonly options: InferenceSession.SessionOptions;
+  readonly target: Target;
   /** A place for the runtime's profile, and a way to read and remove it. */
   profileFile(): { prefix: string; take(): string };
 }
@@ -43,12 +45,16 @@ export async function prepareProgram(
   const constants = graph.constants.map((constant) =>
     constant.bytes.length > INLINE_BYTES ? { ...constant, external: { location: constant.name, offset: 0 } } : constant,
   );
+  const optimised = host.target === "cpu";
   const runtime = await host.load();
   const profile = activeProfile();
   const file = profile && host.profileFile();
-  const session = await runtime.InferenceSession.create(encodeModel({ ...graph, constants }), {
+  // The runtime walks depth first from the end of the list. Reversed, it runs our order and frees results as early.
+  const model = encodeModel({ ...graph, nodes: graph.nodes.toReversed(), constants });
+  const session = await runtime.InferenceSession.create(model, {
     ...host.options,
-    graphOptimizationLevel: "disabled",
+    // Its passes undo our order, and only its convolutions gain from them.
+    graphOptimizationLevel: graph.nodes.some(({ type }) => type === "Conv") && optimised ? "all" : "disabled",
     externalData: constants
       .filter(({ bytes }) => bytes.length > INLINE_BYTES)
       .map(({ name, bytes }) => ({ path: name, data: bytes })),

@@ -3,7 +3,7 @@ import { PbfWriter } from "pbf";
 import type { NativeAttribute } from "../graph/op.js";
 import type { Shape } from "../graph/shape.js";
 
-export const ELEMENT_TYPES = { float32: 1, uint8: 2, int8: 3, int32: 6, int64: 7, bool: 9 } as const;
+export const ELEMENT_TYPES = { float32: 1, uint8: 2, int32: 6, int64: 7, bool: 9 } as const;
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
 export interface OnnxValue {
@@ -69,7 +69,10 @@ export function encodeModel(graph: OnnxGraph): Uint8Array {
     for (const length of shape) pbf.writeVarintField(1, length);
     pbf.writeVarintField(2, ELEMENT_TYPES[type]);
     pbf.writeStringField(8, name);
-    if (!external) return pbf.writeBytesField(9, bytes);
+    if (!external) {
+      pbf.writeBytesField(9, bytes);
+      return;
+    }
     for (const [key, value] of Object.entries({ ...external, length: bytes.length })) {
       message(13, () => {
         pbf.writeStringField(1, key);

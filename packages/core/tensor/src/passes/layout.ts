@@ -4,7 +4,10 @@ import { Tensor } from "../graph/tensor.js";
 import type { Rule } from "./rewrite.js";
 import { isElementwise } from "./simplify.js";
 
-const orderOf = ({ op }: Tensor): Shape | undefined => (op.kind === "transpose" ? op.order : undefined);
+/** Transpositions that keep the last axis, as between heads and positions, are cheap and have no twin to cancel with. */
+function orderOf({ op, rank }: Tensor): Shape | undefined {
+  return op.kind === "transpose" && op.order[rank - 1] !== rank - 1 ? op.order : undefined;
+}
 
 /** Computes `y` by `op` on its inputs as they were before a transposition by `order`, and transposes afterwards. */
 function beforeTranspose(y: Tensor, op: Op, order: Shape): Tensor {

@@ -1,10 +1,15 @@
 import type { Tensor } from "../graph/tensor.js";
 import { readCachesInPlace } from "./caches.js";
+import { lowerConvolutions } from "./convolution/lower.js";
+import { fuseForCpu } from "./cpu/fusion.js";
+import { quantizeLinearLayers } from "./cpu/int8.js";
 import { cpuKernels } from "./cpu/kernels.js";
+import { splitLongSums } from "./cpu/products.js";
+import { longRows } from "./cpu/reductions.js";
 import { expand } from "./expand.js";
 import { keepLayout } from "./layout.js";
 import { recompute } from "./recompute.js";
-import { rewrite } from "./rewrite.js";
+import { type Rule, rewrite } from "./rewrite.js";
 import { simplify } from "./simplify.js";
 
 /**
@@ -23,11 +28,14 @@ export interface Lowering {
 /** Turns a traced graph into an equal one that the target's writer can spell. */
 export function lower(traced: readonly Tensor[], options: Lowering): readonly Tensor[] {
   if (options.target === "plain") return rewrite(traced, [expand], { share: false });
-  const simple = rewrite(traced, [simplify]);
-  const kernels = options.target === "cpu" ? [cpuKernels] : [];
+  const cpu = options.target === "cpu";
   // Overwrites are spelled out only once the products that read them have been split.
-  const unlessOverwrite = (x: Tensor): Tensor | undefined => (x.op.kind === "overwrite" ? undefined : expand(x));
-  const split = rewrite(simple, [simplify, keepLayout, readCachesInPlace, ...kernels, unlessOverwrite]);
-  const lowered = rewrite(split, [simplify, expand]);
-  return options.recompute ? recompute(lowered) : lowered;
+  const unlessOverwrite: Rule = (x) => (x.op.kind === "overwrite" ? undefined : expand(x));
+  const kernels = cpu ? [lowerConvolutions, cpuKernels] : [];
+  const simple = rewrite(traced, [simplify]);
+  const laidOut = rewrite(simple, [simplify, keepLayout, readCachesInPlace, ...kernels, unlessOverwrite]);
+  const products = options.precision === "int8" ? [quantizeLinearLayers, splitLongSums] : [splitLongSums];
+  const spelled = rewrite(laidOut, [simplify, expand, ...(cpu ? [longRows, ...products] : [])]);
+  const fused = cpu ? fuseForCpu(spelled) : spelled;
+  return options.recompute ? recompute(fused) : fused;
 }

@@ -1,7 +1,23 @@
 import { ancestors, bytesOf, type Tensor } from "../graph/tensor.js";
 
 /** The node whose memory `x` shares. */
-export const storageOf = (x: Tensor): Tensor => (x.op.kind === "reshape" ? storageOf(x.inputs[0]) : x);
+export function storageOf(x: Tensor): Tensor {
+  return x.op.kind === "reshape" || (x.op.kind === "pick" && x.op.output === 0) ? storageOf(x.inputs[0]) : x;
+}
+
+/**
+ * The order to run a graph in: the order of tracing, except that a reshape follows its input at once, so
+ * that a gradient is finished where it arises and not where the optimizer asks for it.
+ */
+export function schedule(outputs: readonly Tensor[]): Tensor[] {
+  const turns = new Map<Tensor, number>();
+  const order = ancestors(outputs);
+  for (const y of order) {
+    const follows = y.op.kind === "reshape" && y.inputs[0].inputs.length > 0;
+    turns.set(y, (follows && turns.get(y.inputs[0])) || y.id);
+  }
+  return order.sort((a, b) => (turns.get(a) ?? 0) - (turns.get(b) ?? 0) || a.id - b.id);
+}
 
 /** Bytes of intermediate results that are alive at each node of `order`. */
 export function liveBytes(order: readonly Tensor[], outputs: readonly Tensor[]): number[] {

@@ -5,6 +5,7 @@ import { InputError } from "@reverie/base";
 import { memoryLimit } from "@reverie/base/node";
 import type { InferenceSession } from "onnxruntime-node";
 import { prepareProgram, type SessionHost } from "../onnx/program.js";
+import type { Target } from "../passes/pipeline.js";
 import type { Executor } from "../runtime/executor.js";
 import { usableCores } from "./cores.js";
 
@@ -23,7 +24,16 @@ export function sessionOptions(threads: number): InferenceSession.SessionOptions
     intraOpNumThreads: threads,
     interOpNumThreads: 1,
     logSeverityLevel: 4,
-    extra: { session: { set_denormal_as_zero: "1", force_spinning_stop: "1" } },
+    // A pattern is a second copy of a run's memory, and saves no time.
+    enableMemPattern: false,
+    extra: {
+      session: {
+        set_denormal_as_zero: "1",
+        // Threads that wait long by spinning lose their turn whenever another program wants the core.
+        "intra_op.spin_duration_us": "30",
+        force_spinning_stop: "1",
+      },
+    },
   };
 }
 
@@ -37,7 +47,7 @@ function profileFile(): ReturnType<SessionHost["profileFile"]> {
   return { prefix: join(folder, "run"), take };
 }
 
-export function createExecutor(threads: number): Executor {
-  const host: SessionHost = { load: loadRuntime, options: sessionOptions(threads), profileFile };
-  return { target: "cpu", memory: memoryLimit(), prepare: (inputs, outputs) => prepareProgram(host, inputs, outputs) };
+export function createExecutor(threads: number, target: Target = "cpu"): Executor {
+  const host: SessionHost = { load: loadRuntime, options: sessionOptions(threads), target, profileFile };
+  return { target, memory: memoryLimit(), prepare: (inputs, outputs) => prepareProgram(host, inputs, outputs) };
 }

@@ -7,6 +7,7 @@ import { tensor } from "../ops/create.js";
 import { type Lowering, lower } from "../passes/pipeline.js";
 import { peakBytes, storageOf } from "../passes/schedule.js";
 import type { Executor, Program } from "./executor.js";
+import { foldConstants } from "./fold.js";
 import { bake, type Traced, tensorsOf, type Update } from "./traced.js";
 import { mapTree } from "./tree.js";
 
@@ -76,15 +77,16 @@ export async function createPlan<Result>(
     roots,
     (cell) => !assigned.has(cell) && isConstant(cell) && !!baked.set(cell, cell.version),
   );
-  const lowered = lower(withConstants, { ...lowering, target: executor.target }).map(storageOf);
-  const outputs = [...new Set(lowered)];
-  const needed = peakBytes(outputs);
+  const unfolded = lower(withConstants, { ...lowering, target: executor.target });
+  const needed = peakBytes(unfolded);
   if (needed > executor.memory) {
     const [wanted, there] = [needed, executor.memory].map(formatBytes);
     throw new InputError(
       `this needs about ${wanted} of memory and the machine has ${there}; lower the batch or the frame size`,
     );
   }
+  const lowered = (executor.target === "plain" ? unfolded : await foldConstants(unfolded, executor)).map(storageOf);
+  const outputs = [...new Set(lowered)];
   const inputs = ancestors(outputs).filter(({ op }) => op.kind === "variable" || op.kind === "input");
   const program = outputs.length > 0 ? await executor.prepare(inputs, outputs) : undefined;
   const places = new Map(outputs.map((x, place) => [x, place]));
