@@ -86,6 +86,9 @@ importers:
       '@reverie/videogpt-cli':
         specifier: workspace:^
         version: link:../videogpt
+      '@reverie/workloads':
+        specifier: workspace:^
+        version: link:../../packages/wiring/workloads
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -119,6 +122,36 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  bench:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../packages/core/base
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../packages/wiring/command
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../packages/data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../packages/data/media
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../packages/core/tensor
+      '@reverie/videogpt':
+        specifier: workspace:^
+        version: link:../packages/predictors/videogpt
+      '@reverie/vqvae':
+        specifier: workspace:^
+        version: link:../packages/tokenizers/vqvae
+      '@reverie/workloads':
+        specifier: workspace:^
+        version: link:../packages/wiring/workloads
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -115,6 +115,8 @@ test("a profile divides the time by op and by layer", async () => {
   const model = { first: { weight: new T.Parameter([64, 64]) } };
   const step = T.compile((x) => T.valueAndGrad(({ first }) => T.tanh(x.matmul(first.weight)).sum())(model).grads, {
     weights: "changing",
+    // The default one comes from the built package, which has a profile of its own.
+    executor: createExecutor(1),
   });
   const { profile } = await T.profile(async () => [await step(random([512, 64])), await step(random([512, 64]))]);
   expect(profile.ops.map(({ name }) => name)).toEqual(expect.arrayContaining(["Gemm", "Tanh"]));

@@ -97,7 +97,7 @@ test.each([false, true])("the CPU's lowerings equal the standard operators (tran
 });
 
 test.each([
-  { input: [7, 64, 47, 50], weights: [64, 64, 3, 3], stride: 1, parts: true },
+  { input: [11, 64, 47, 50], weights: [64, 64, 3, 3], stride: 1, parts: true },
   { input: [4, 48, 30, 34], weights: [64, 48, 4, 4], stride: 2, parts: false },
   { input: [2, 64, 5, 14, 16], weights: [64, 64, 3, 3, 3], stride: 1, parts: false },
 ])("Winograd's algorithm is chosen and right for $weights", async ({ input, weights, stride, parts }) => {

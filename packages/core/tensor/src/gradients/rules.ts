@@ -92,10 +92,14 @@ const RULES: { [K in OpKind]?: Rule<K> } = {
   logSoftmax: (g, _, y) => [g.sub(y.exp().mul(g.sum(-1, keep)))],
 
   gelu: (g, [x]) => {
-    const scaled = x.mul(Math.SQRT1_2);
-    const density = scaled.square().neg().exp();
-    const slope = unary("erf", scaled).add(scaled.mul(density).mul(2 / Math.sqrt(Math.PI)));
-    return [g.mul(slope.mul(0.5).add(0.5))];
+    // 2·(Φ + x·φ), with the constant factors placed so that each costs no pass of its own.
+    const lower = x.mul(-Math.sqrt(2 / Math.PI));
+    const bell = lower
+      .mul(x)
+      .mul(Math.sqrt(Math.PI / 8))
+      .exp();
+    const twice = unary("erf", x.mul(Math.SQRT1_2)).sub(lower.mul(bell)).add(1);
+    return [g.mul(0.5).mul(twice)];
   },
   swish: (g, [x], y, { slope }) => {
     const gate = sigmoid(x.mul(slope));

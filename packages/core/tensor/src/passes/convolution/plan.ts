@@ -29,9 +29,9 @@ export interface ConvPlan {
 }
 
 // What things cost, as the floating-point operations that a matrix product would do in the same time.
-const COST = { copiedValue: 20, streamedValue: 70, transformedValue: 36, gatheredRow: 450, node: 300_000 };
+const COST = { copiedValue: 20, streamedValue: 70, transformedValue: 48, gatheredRow: 450, node: 300_000 };
 /** Tiles of more values than this no longer stay in the cache between one op and the next. */
-const CACHED_VALUES = 1e6;
+const CACHED_VALUES = 3e6;
 
 function choicesFor(geometry: Geometry, axis: number): AxisPlan[] {
   const [taps, length, stride] = [geometry.weights[2 + axis], geometry.output[2 + axis], geometry.stride[axis]];
@@ -46,13 +46,19 @@ function choicesFor(geometry: Geometry, axis: number): AxisPlan[] {
 
 const product = (axes: readonly AxisPlan[], field: keyof AxisPlan): number => sizeOf(axes.map((axis) => axis[field]));
 
-/** The cost of taking `width` values at each of the tile's places to its points, one axis at a time. */
+/** Two axes' transforms are done at once: that multiplies more, but a pass over memory is what costs. */
+export function inPasses<Axis>(axes: readonly Axis[]): Axis[][] {
+  return [axes.slice(0, -2), axes.slice(-2)].filter((pass) => pass.length > 0);
+}
+
+/** The cost of taking `width` values at each of the tile's places to its points. */
 function transformCost(axes: readonly AxisPlan[], from: keyof AxisPlan, width: number): number {
   let values = product(axes, from) * width;
   let cost = values * COST.copiedValue;
-  for (const axis of axes.filter(({ points }) => points > 1)) {
-    values *= axis.points / axis[from];
-    cost += values * COST.transformedValue + COST.node;
+  for (const pass of inPasses(axes.filter(({ points }) => points > 1))) {
+    const places = product(pass, from);
+    values *= product(pass, "points") / places;
+    cost += values * (COST.transformedValue + places) + COST.node;
   }
   return cost;
 }

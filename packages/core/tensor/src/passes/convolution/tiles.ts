@@ -1,7 +1,7 @@
 import { type Shape, sizeOf } from "../../graph/shape.js";
 import type { Tensor } from "../../graph/tensor.js";
 import { tensor } from "../../ops/create.js";
-import type { AxisPlan, Geometry } from "./plan.js";
+import { type AxisPlan, type Geometry, inPasses } from "./plan.js";
 import { chain, type LinearMap, OUTSIDE, selectRows } from "./rows.js";
 import { type Matrix, winogradMatrices } from "./winograd.js";
 
@@ -42,8 +42,12 @@ export const ONCE = [1, 0] as const;
 export const walkRows = (walks: readonly Walk[]): LinearMap =>
   selectRows(tableOf(walks), sizeOf(walks.map(({ length }) => length)));
 
+const kronecker = (a: Matrix, b: Matrix): Matrix =>
+  a.flatMap((outer) => b.map((inner) => outer.flatMap((x) => inner.map((y) => x * y))));
+
 /** Multiplies each leading axis by its matrix. */
-function transforms(matrices: readonly Matrix[]): LinearMap {
+function transforms(byAxis: readonly Matrix[]): LinearMap {
+  const matrices = inPasses(byAxis).map((pass) => pass.reduce(kronecker));
   const steps = matrices.map((matrix, axis): LinearMap => {
     const [points, places] = [matrix.length, matrix[0].length];
     const outer: Shape = axis === 0 ? [] : [sizeOf(matrices.slice(0, axis).map((earlier) => earlier.length))];

@@ -15,7 +15,9 @@ export const MOST_POINTS = 6;
 
 /** The coefficients of Π (x − root), constant first. */
 function polynomial(roots: readonly number[]): number[] {
-  return roots.reduce((product, root) => [0, ...product].map((lower, i) => lower - root * (product[i] ?? 0)), [1]);
+  if (roots.length === 0) return [1];
+  const rest = polynomial(roots.slice(1));
+  return [0, ...rest].map((lower, i) => lower - roots[0] * (rest[i] ?? 0));
 }
 
 /**

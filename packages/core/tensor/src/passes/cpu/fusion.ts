@@ -1,5 +1,6 @@
 import { sameShape } from "../../graph/shape.js";
 import { Tensor } from "../../graph/tensor.js";
+import { scalarValue } from "../../ops/create.js";
 import { fuse } from "../rewrite.js";
 import { native, RUNTIME_DOMAIN } from "./native.js";
 
@@ -18,6 +19,16 @@ function fusedProduct(y: Tensor): Tensor | undefined {
   if (!transposeA && !transposeB && scale === 1) return undefined;
   const attributes = { transA: Number(transposeA), transB: Number(transposeB), alpha: { float: scale } };
   return native({ type: "FusedMatMul", domain: RUNTIME_DOMAIN, attributes }, y.inputs, y.shape);
+}
+
+/** A product applies a constant factor itself. */
+function scaledProduct(y: Tensor, soleUse: SoleUse): Tensor | undefined {
+  const factor = isArithmetic(y, "mul") ? scalarValue(y.inputs[1]) : undefined;
+  if (factor === undefined || !soleUse(y.inputs[0])) return undefined;
+  const product = y.inputs[0].op.kind === "reshape" ? y.inputs[0].inputs[0] : y.inputs[0];
+  const { op, inputs, shape } = product;
+  if (op.kind !== "matmul" || inputs.length > 2 || product.rank !== 2 || !soleUse(product)) return undefined;
+  return new Tensor({ ...op, scale: op.scale * factor }, inputs, shape, y.dtype).reshape(y.shape);
 }
 
 /** A product starts from its bias instead of from zeros. */
@@ -43,5 +54,9 @@ function normWithGain(y: Tensor, soleUse: SoleUse): Tensor | undefined {
 
 /** Joins neighbouring nodes into single operators of the CPU runtime. The last pass before writing. */
 export function fuseForCpu(roots: readonly Tensor[]): Tensor[] {
-  return fuse(roots, (y, soleUse) => fusedProduct(y) ?? productWithBias(y, soleUse) ?? normWithGain(y, soleUse));
+  return fuse(
+    roots,
+    (y, soleUse) =>
+      fusedProduct(y) ?? scaledProduct(y, soleUse) ?? productWithBias(y, soleUse) ?? normWithGain(y, soleUse),
+  );
 }
