@@ -1,0 +1,2 @@
+export { type Measurement, measureMatrixPeak, measureWorkload } from "./measure.js";
+export { WORKLOADS, type Workload } from "./names.js";
