@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-const MAX_BITS = 20;
+export const MAX_BITS = 20;
 
 export const QuantizerConfig = z.strictObject({
   method: z.enum(["vq", "residual", "product", "additive", "fsq", "lfq"]).default("vq").describe("How to quantize"),
@@ -14,6 +14,7 @@ export const QuantizerConfig = z.strictObject({
     .describe("Entries in each codebook, in place of 2^bits"),
   levels: z.array(z.int().min(2)).min(1).optional().describe("FSQ's levels in each dimension, in place of bits"),
   beam: z.int().min(1).max(256).default(8).describe("Candidates that residual and additive search keep; 1 is greedy"),
+  trainingBeam: z.int().min(1).optional().describe("A limit on the beam in training, which saves time"),
   gradient: z
     .enum(["straight-through", "nsvq", "rotation"])
     .default("straight-through")
@@ -31,6 +32,7 @@ export const QuantizerConfig = z.strictObject({
     .min(0)
     .default(1)
     .describe("Weight of the loss that pulls entries to their vectors, when learning by gradient"),
+  entropy: z.number().min(0).default(0.1).describe("Weight of the loss that spreads FSQ's and LFQ's codes"),
 });
 
 export type QuantizerConfig = z.output<typeof QuantizerConfig>;
@@ -39,4 +41,14 @@ export type QuantizerSettings = z.input<typeof QuantizerConfig>;
 /** How many values a code can take. */
 export function codebookSize({ levels, size, bits }: QuantizerConfig): number {
   return levels?.reduce((a, b) => a * b) ?? size ?? 2 ** bits;
+}
+
+/** Whether the method rounds to a fixed grid, and so has no entries. */
+export function isScalar({ method }: QuantizerConfig): boolean {
+  return method === "fsq" || method === "lfq";
+}
+
+/** Whether each codebook takes its own piece of a vector. */
+export function cutsVectors({ method }: QuantizerConfig): boolean {
+  return method === "vq" || method === "product";
 }

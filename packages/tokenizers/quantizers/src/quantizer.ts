@@ -35,5 +35,5 @@ export interface Quantizer {
   /** Call once for each optimizer step, with the summed statistics of its batches. */
   update(statistics: Statistics): void;
   /** Present when the quantizer wants to see vectors [..., D] before training. Once started it ignores them. */
-  prepare?(vectors: Tensor, key: Key): Promise<void>;
+  readonly prepare?: (vectors: Tensor, key: Key) => Promise<void>;
 }

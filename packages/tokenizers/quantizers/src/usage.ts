@@ -13,12 +13,17 @@ export function countCodes(codes: Tensor, size: number): Tensor {
   return scatterAdd(full(rows.shape, 1), rows, codebooks * size).reshape([codebooks, size]);
 }
 
+/** shares [..., K] -> nats [...] */
+export function entropy(shares: Tensor): Tensor {
+  return shares.mul(shares.add(1e-10).log()).sum(-1).neg();
+}
+
 /** counts [M, K] -> the share of codes in use and their perplexity, [M] each */
 export function usageOf(counts: Tensor): Quantized["metrics"] {
   const shares = counts.div(counts.sum(1, { keepDims: true }));
   return {
     usage: counts.gt(0).cast("float32").mean(1),
-    perplexity: shares.mul(shares.add(1e-10).log()).sum(1).neg().exp(),
+    perplexity: entropy(shares).exp(),
   };
 }
 

@@ -1,10 +1,11 @@
 import { mse } from "@reverie/nn";
-import { type Key, scalar, stopGradient, type Tensor, Variable, where } from "@reverie/tensor";
+import { compile, type Key, scalar, stopGradient, type Tensor, Variable, where } from "@reverie/tensor";
 import { codebookSize, type QuantizerConfig } from "../config.js";
 import { estimators, straightThrough } from "../estimators.js";
 import type { Quantized, Quantizer, QuantizerSpec, Statistics } from "../quantizer.js";
 import { batchMetrics, countCodes, rowsOf } from "../usage.js";
 import { offer, sampleRows } from "./draws.js";
+import { kmeansEntries } from "./kmeans.js";
 import { type Scheme, schemeOf } from "./schemes.js";
 
 /** [M·K, d]: the codebooks lie one after another in one table. */
@@ -17,6 +18,7 @@ export abstract class CodebookQuantizer implements Quantizer {
   readonly spec: QuantizerSpec;
   /** 1 once the entries have been set from data. */
   readonly started?: Variable;
+  readonly prepare?: Quantizer["prepare"];
   protected readonly config: QuantizerConfig;
   readonly #scheme: Scheme;
 
@@ -25,6 +27,7 @@ export abstract class CodebookQuantizer implements Quantizer {
     this.config = config;
     this.#scheme = schemeOf(config);
     if (config.start !== "uniform") this.started = new Variable([], { dtype: "int32" });
+    if (config.start === "kmeans") this.prepare = (vectors, key) => this.#startByKmeans(vectors, key);
   }
 
   /** [M·K, d] */
@@ -37,12 +40,13 @@ export abstract class CodebookQuantizer implements Quantizer {
 
   quantize(input: Tensor, key?: Key): Quantized {
     const { width, codebooks, size } = this.spec;
-    const { beam, gradient, learning, commitment, codebookWeight } = this.config;
+    const { beam, trainingBeam = beam, gradient, learning, commitment, codebookWeight } = this.config;
     const vectors = input.rearrange("... d -> (...) d", { d: width });
     const fixed = stopGradient(vectors);
     if (key) this.#startOnce(this.#tabulate(this.#scheme.seed(sampleRows(fixed, size, key.fold("start")), codebooks)));
 
-    const codes = this.#scheme.search(fixed, stopGradient(this.table).reshape([codebooks, size, -1]), beam);
+    const entries = stopGradient(this.table).reshape([codebooks, size, -1]);
+    const codes = this.#scheme.search(fixed, entries, key ? Math.min(beam, trainingBeam) : beam);
     const quantized = this.decode(codes);
     const output = key ? estimators[gradient](vectors, quantized, key) : straightThrough(vectors, quantized);
     const codebookLoss = learning === "gradient" ? mse(quantized, fixed).mul(codebookWeight) : 0;
@@ -58,6 +62,14 @@ export abstract class CodebookQuantizer implements Quantizer {
   decode(codes: Tensor): Tensor {
     const chosen = this.table.take(rowsOf(codes, this.spec.size));
     return this.#scheme.sums ? chosen.sum(-2) : chosen.reshape(codes.shape.with(-1, this.spec.width));
+  }
+
+  async #startByKmeans(input: Tensor, key: Key): Promise<void> {
+    if (await this.started?.item()) return;
+    const vectors = input.rearrange("... d -> (...) d", { d: this.spec.width });
+    const entries = await kmeansEntries(vectors, this.config, this.spec.size, key);
+    const start = compile((table: Tensor) => this.#startOnce(table));
+    await start(entries.reshape(this.table.shape)).finally(start.dispose);
   }
 
   #startOnce(entries: Tensor): void {

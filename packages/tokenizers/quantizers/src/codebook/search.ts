@@ -1,17 +1,22 @@
-import { arange, concat, full, randomKey, stack, type Tensor, tensor, topK } from "@reverie/tensor";
+import { arange, concat, full, oneHot, randomKey, stack, type Tensor, tensor, topK } from "@reverie/tensor";
 
 /** Lower than any real score, and still finite when several are added. */
 const EXCLUDED = -1e30;
 
 /**
- * vectors [..., N, d], entries [..., K, d] -> [..., N, K]: half of what subtracting each entry takes off the vector's
- * squared length. The nearest entry has the highest gain.
+ * vectors [..., d], entries [R, d] -> [..., R]: half of what subtracting each entry takes off the vector's squared
+ * length, so the nearest entry has the highest gain. The entries form G equal groups, each with an offset in [..., G].
  */
-export function gains(vectors: Tensor, entries: Tensor): Tensor {
-  const halfNorms = entries.square().sum(-1).mul(0.5);
-  return vectors
-    .matmul(entries, { transposeB: true })
-    .sub(entries.rank === 2 ? halfNorms : halfNorms.rearrange("m k -> m 1 k"));
+export function gains(vectors: Tensor, entries: Tensor, offsets?: Tensor): Tensor {
+  const left = [vectors, full(vectors.shape.with(-1, 1), 1)];
+  const right = [entries, entries.square().sum(1, { keepDims: true }).mul(-0.5)];
+  if (offsets) {
+    const [rows, groups] = [entries.shape[0], offsets.shape[offsets.rank - 1]];
+    left.push(offsets);
+    right.push(oneHot(arange(rows).div(rows / groups), groups));
+  }
+  // As more columns of one product, the other terms need no pass of their own over the large result.
+  return concat(left, -1).matmul(concat(right, 1), { transposeB: true });
 }
 
 /** vectors [N, M, d], entries [M, K, d] -> the nearest entry to each piece, [N, M] */
@@ -23,7 +28,7 @@ export function searchPieces(vectors: Tensor, entries: Tensor): Tensor {
   );
 }
 
-export function unstack(entries: Tensor): Tensor[] {
+function unstack(entries: Tensor): Tensor[] {
   return entries.split(entries.shape[0], 0).map((codebook) => codebook.reshape(entries.shape.slice(1)));
 }
 
@@ -50,7 +55,7 @@ export function searchInOrder(vectors: Tensor, entries: Tensor, beam: number): T
   let scores = full([vectors.shape[0], 1], 0);
   let codes: Tensor[] = [];
   for (const [m, codebook] of codebooks.entries()) {
-    const best = bestExtensions(gains(residuals, codebook).add(column(scores)), m === codebooks.length - 1 ? 1 : beam);
+    const best = bestExtensions(gains(residuals, codebook, column(scores)), m === codebooks.length - 1 ? 1 : beam);
     residuals = inherit(residuals, best.parents).sub(codebook.take(best.rows));
     codes = [...codes.map((code) => code.takeAlong(best.parents, 1)), best.rows];
     scores = best.scores;
@@ -73,10 +78,9 @@ export function searchAnyOrder(vectors: Tensor, entries: Tensor, beam: number): 
   let names = full([count, 1], 0, "int32");
   for (let length = 1; length <= codebooks; length++) {
     const offsets = codes.ge(0).cast("float32").mul(EXCLUDED).add(column(scores)); // [N, B, M]
-    const extended = gains(residuals, table).reshape([count, -1, codebooks, size]).add(column(offsets));
     // A set of n entries can be reached from n parents, so n·B candidates hold B different ones.
     const wanted = length === codebooks ? 1 : Math.min(length, beam) * beam;
-    let { scores: best, parents, rows } = bestExtensions(extended.reshape([count, -1, codebooks * size]), wanted);
+    let { scores: best, parents, rows } = bestExtensions(gains(residuals, table, offsets), wanted);
     if (best.shape[1] > beam) {
       const repeats = isRepeat(names.takeAlong(parents, 1).add(labels.take(rows)));
       const kept = topK(best.add(repeats.mul(EXCLUDED)), beam);

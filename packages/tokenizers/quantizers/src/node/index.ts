@@ -1,0 +1,1 @@
+export { type CodecTrainOptions, trainCodec } from "./train.js";
