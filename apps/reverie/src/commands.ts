@@ -4,9 +4,37 @@ import { group, lazy } from "@reverie/command";
 export const reverie = group({
   summary: "Turn your own footage into generative video models",
   commands: {
+    demo: lazy("Train on a video for five minutes, and continue it", async () => (await import("./demo.js")).demo),
     data: lazy(
       "Inspect, extract, pack, generate and preview datasets",
       async () => (await import("@reverie/data-cli")).data,
+    ),
+    videogpt: lazy(
+      "Continue video with a transformer over a tokenizer's codes",
+      async () => (await import("@reverie/videogpt-cli")).videogpt,
+    ),
+    vqvae: lazy(
+      "Turn video or images into codes and back, with a VQ-VAE",
+      async () => (await import("@reverie/tokenizers-cli/vqvae")).vqvae,
+    ),
+    quantizer: lazy(
+      "Train and use a quantizer on vectors in .npy files",
+      async () => (await import("@reverie/tokenizers-cli/quantizer")).quantizer,
+    ),
+    eval: lazy("Compare two sets of videos", async () => (await import("./eval.js")).evaluate),
+    import: lazy(
+      "Turn an original's PyTorch checkpoint into a model folder",
+      async () => (await import("./models.js")).importCommand,
+    ),
+    inspect: lazy("Describe a model, a preset or a dataset", async () => (await import("./models.js")).inspect),
+    export: lazy(
+      "Write a model as ONNX graphs that other runtimes run",
+      async () => (await import("./models.js")).exportCommand,
+    ),
+    bench: lazy("Time one of the engine's six workloads", async () => (await import("./bench.js")).bench),
+    doctor: lazy(
+      "Check that this machine can read video and run models",
+      async () => (await import("./doctor.js")).doctor,
     ),
   },
 });

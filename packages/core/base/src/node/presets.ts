@@ -11,8 +11,9 @@ export async function listPresets(folder: URL): Promise<string[]> {
   return files.flatMap(({ name, ext }) => (ext === ".yaml" ? [name] : [])).sort();
 }
 
-/** Reads a preset by its name, or a user's file by a path with a slash or an extension. */
-export async function readPreset(folder: URL, config: string): Promise<SettingsLayer> {
+/** Reads a preset by its name, or a user's file by a path with a slash or an extension. Settings pass through. */
+export async function readPreset(folder: URL, config: string | SettingsLayer): Promise<SettingsLayer> {
+  if (typeof config !== "string") return config;
   if (/[./\\]/.test(config)) return readSettings(config);
   const names = await listPresets(folder);
   if (!names.includes(config)) throw new InputError(`${config}: no such preset; ${suggest(config, names)}`);

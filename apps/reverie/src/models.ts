@@ -1,0 +1,47 @@
+// The commands that take a model of any kind.
+import { formatBytes } from "@reverie/base";
+import { command, renderResult } from "@reverie/command";
+import { flags } from "@reverie/models/verbs";
+import { z } from "zod";
+
+export const importCommand = command({
+  summary: "Turn an original's PyTorch checkpoint into a model folder",
+  positionals: ["file"],
+  options: z.strictObject({
+    file: z.string().describe("A checkpoint file, a published name or hf:owner/name"),
+    out: flags.path("DIR", "Model folder to write"),
+    config: flags.path("FILE", "The original's settings, where its checkpoint does not record them").optional(),
+    tokenizer: flags.path("PATH", "The tokenizer, in place of the one in the checkpoint").optional(),
+    force: flags.force,
+  }),
+  run: async (options, context) =>
+    (await import("@reverie/models")).importModel(options.file, { ...options, ...context }),
+});
+
+export const inspect = command({
+  summary: "Describe a model, a preset or a dataset",
+  positionals: ["path"],
+  options: z.strictObject({
+    path: z.string().describe("A model, a checkpoint, a file of settings, a preset such as videogpt/tiny, or footage"),
+  }),
+  run: async ({ path }, context) => (await import("@reverie/models")).inspectPath(path, context),
+  render(summary) {
+    if (!("memory" in summary)) return renderResult(summary);
+    const { weights, training } = summary.memory;
+    const memory = `${formatBytes(weights)} of weights; ${formatBytes(training)} and a batch's activations to train`;
+    return renderResult({ ...summary, memory });
+  },
+});
+
+export const exportCommand = command({
+  summary: "Write a model as ONNX graphs that other runtimes run",
+  options: z.strictObject({
+    model: flags.model,
+    out: flags.path("PATH", "A folder, or NAME.onnx for the first graph with the others beside it"),
+    format: z.enum(["onnx"]).default("onnx").describe("What to write"),
+    size: flags.footage.size.describe("Frame size of a tokenizer's graphs, as N or WxH (default: as in training)"),
+    tokenizer: flags.ownTokenizer,
+  }),
+  run: async (options, context) =>
+    (await import("@reverie/models")).exportModel(options.model, { ...options, ...context }),
+});

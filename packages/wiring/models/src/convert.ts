@@ -1,0 +1,83 @@
+import { writeFile } from "node:fs/promises";
+import { dirname, extname, join, resolve } from "node:path";
+import { InputError } from "@reverie/base";
+import { writeAtomically } from "@reverie/base/node";
+import { isModelFolder } from "@reverie/checkpoint";
+import { type FootageOptions, parseFootage } from "@reverie/media";
+import { type OnnxExport, parametersOf } from "@reverie/tensor";
+import { checkRun, removeRun } from "@reverie/train/node";
+import { countValues } from "./inspect.js";
+import type { Model } from "./kind.js";
+import { disposeAll, findModel, type LoadOptions, openModel } from "./load.js";
+
+export interface ImportModelOptions extends LoadOptions {
+  readonly out: string;
+  readonly force?: boolean;
+}
+
+/** Turns an original's checkpoint into a model folder. */
+export async function importModel(name: string, options: ImportModelOptions): Promise<object> {
+  const { out, force } = options;
+  if (!force && (await isModelFolder(out))) {
+    throw new InputError(`${out}: holds a model; choose another --out, or replace it with --force`);
+  }
+  await checkRun({ out, force });
+  const found = await findModel(name, options);
+  if (resolve(found.location) === resolve(out))
+    throw new InputError(`${out}: that is the model itself; choose another --out`);
+  const { model, network } = await openModel(found, options);
+  try {
+    // Checkpoints of an earlier run must not pass for this model's.
+    if (force) await removeRun(out);
+    await model.save(out);
+    return { kind: found.kind, out, parameters: countValues(parametersOf(network).values()) };
+  } finally {
+    await disposeAll(model);
+  }
+}
+
+export interface ExportOptions extends LoadOptions, Pick<FootageOptions, "size"> {
+  /** A folder, or NAME.onnx for the first graph, with the others beside it as NAME-GRAPH.onnx. */
+  readonly out: string;
+}
+
+const isExportable = (value: unknown): value is Pick<Model, "toOnnx"> =>
+  typeof value === "object" && value !== null && "toOnnx" in value;
+
+const describe = (ports: OnnxExport["inputs"]): string[] =>
+  ports.map(({ name, type, shape }) => `${name} ${type} [${shape.join(", ")}]`);
+
+function pathOf(out: string, file: string, isFirst: boolean): string {
+  if (extname(out).toLowerCase() !== ".onnx") return join(out, file);
+  // A graph finds its larger weights by their own names.
+  if (extname(file) !== ".onnx") return join(dirname(out), file);
+  return isFirst ? out : `${out.slice(0, -".onnx".length)}-${file}`;
+}
+
+/** Writes a model's graphs, and those of its tokenizer, in standard ONNX operators. */
+export async function exportModel(name: string, options: ExportOptions): Promise<object> {
+  const { model } = await openModel(await findModel(name, options), options);
+  try {
+    const [given, trained] = [options, { ...model.preprocessing }].map((footage) => parseFootage(footage).size);
+    const isPredictor = "rollout" in model;
+    if (given && isPredictor)
+      throw new InputError("--size: a predictor has the size that it was trained at; leave it out");
+    // A prior of plain codes has no size, and needs none.
+    const size = given ?? trained ?? (isPredictor ? { width: 0, height: 0 } : undefined);
+    if (!size) throw new InputError(`${name}: records no frame size; give one with --size`);
+    const tokenizer: unknown = "tokenizer" in model ? model.tokenizer : undefined;
+    const parts = [model, tokenizer].filter(isExportable);
+    const graphs: object[] = [];
+    for (const { files, inputs, outputs } of parts.flatMap((part) => part.toOnnx(size))) {
+      for (const [file, bytes] of files) {
+        const path = pathOf(options.out, file, graphs.length === 0);
+        await writeAtomically(path, (temporary) => writeFile(temporary, bytes));
+        if (extname(file) === ".onnx")
+          graphs.push({ file: path, inputs: describe(inputs), outputs: describe(outputs) });
+      }
+    }
+    return { graphs };
+  } finally {
+    await disposeAll(model);
+  }
+}

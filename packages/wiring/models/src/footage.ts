@@ -1,0 +1,114 @@
+import { InputError, type TaskOptions } from "@reverie/base";
+import type { Tokenizer } from "@reverie/contracts";
+import type { Clip, Dataset, DatasetOptions, Split } from "@reverie/datasets";
+import {
+  clipsToTensor,
+  type FootageOptions,
+  type Frame,
+  mediaKind,
+  parseFootage,
+  planFootage,
+  probeMedia,
+  readFrames,
+  readVideo,
+} from "@reverie/media";
+import type { Tensor } from "@reverie/tensor";
+
+export type ReadOptions = FootageOptions & Pick<DatasetOptions, "strict" | "budgetSeconds"> & TaskOptions;
+
+const RUN_FRAMES = 16;
+
+/** One video, image or run of frames, at the size that a model takes. */
+export interface Footage {
+  readonly name: string;
+  readonly fps: number;
+  /** Runs of [1, 3, n, H, W]. */
+  runs(): AsyncIterable<Tensor>;
+  /** Its last `count` frames, or all if it has fewer. */
+  ending(count: number): Promise<Tensor>;
+}
+
+export const isNpy = (path: string): boolean => /\.npy$/i.test(path);
+
+/**
+ * Has `open` treat footage as a model's own was treated, except where `given` says otherwise. The model's crop is
+ * for its own camera, so footage that it does not fit is taken whole.
+ */
+export async function likeTraining<T, Options extends ReadOptions>(
+  model: Pick<Tokenizer, "preprocessing">,
+  given: Options,
+  open: (options: Options) => Promise<T>,
+): Promise<T> {
+  const trained = parseFootage({ ...model.preprocessing });
+  const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
+  const options = { ...given, ...trained, ...Object.fromEntries(chosen) };
+  if (!trained.crop || given.crop) return open(options);
+  const crop = Object.values(trained.crop).join(",");
+  try {
+    const cropped = await open(options);
+    given.onNote?.(`cropping to ${crop}, as in training; --crop changes that`);
+    return cropped;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const whole = await open({ ...options, crop: undefined });
+    given.onNote?.(`the crop ${crop} that the model was trained with does not fit this footage, so it is left out`);
+    return whole;
+  }
+}
+
+async function* inRuns(frames: AsyncIterable<Frame>): AsyncGenerator<Tensor> {
+  const run: Frame[] = [];
+  for await (const frame of frames) if (run.push(frame) === RUN_FRAMES) yield clipsToTensor([run.splice(0)]);
+  if (run.length > 0) yield clipsToTensor([run]);
+}
+
+async function fileFootage(path: string, options: ReadOptions): Promise<Footage> {
+  const { fps, frames } = planFootage(await probeMedia(path, options), options);
+  return {
+    name: path,
+    fps,
+    runs: () => inRuns(readFrames(path, options)),
+    ending: (count) => readVideo(path, { ...options, frames: Math.min(count, frames), from: "end" }),
+  };
+}
+
+/** Each source whole again, although splits divide a single video by time. */
+function datasetFootage(dataset: Dataset, splits: readonly Split[]): Footage[] {
+  const sources = new Map<string, Clip[]>();
+  for (const clip of new Set(splits.flatMap((split) => dataset.clips(split)))) {
+    sources.set(clip.source, [...(sources.get(clip.source) ?? []), clip]);
+  }
+  async function* framesOf(clips: readonly Clip[]): AsyncGenerator<Frame> {
+    for (const clip of clips) yield* dataset.frames(clip);
+  }
+  return [...sources].map(([name, clips]) => ({
+    name,
+    fps: dataset.fps,
+    runs: () => inRuns(framesOf(clips)),
+    async ending(count) {
+      const clip = clips[clips.length - 1];
+      const frames = Math.min(count, clip.frames);
+      return (await dataset.read([{ clip, start: clip.frames - frames }], { frames })).video;
+    },
+  }));
+}
+
+export interface Sources {
+  /** At least one. */
+  readonly footage: readonly Footage[];
+  dispose(): Promise<void>;
+}
+
+/** What `--from` names. Of a dataset, `heldOut` takes only the test split, if it has one. */
+export async function openSources(
+  path: string,
+  options: ReadOptions & { readonly heldOut?: boolean },
+): Promise<Sources> {
+  // The commonest case does without the datasets package, which is slow to load.
+  if (mediaKind(path)) return { footage: [await fileFootage(path, options)], dispose: async () => undefined };
+  const datasets = await import("@reverie/datasets");
+  const dataset = await datasets.openDataset(path, { ...options, cuts: false });
+  // A world's training split is as good as endless.
+  const testOnly = (options.heldOut || path.startsWith("synth:")) && dataset.clips("test").length > 0;
+  return { footage: datasetFootage(dataset, testOnly ? ["test"] : datasets.SPLITS), dispose: () => dataset.dispose() };
+}

@@ -1,0 +1,10 @@
+export { exportModel, importModel } from "./convert.js";
+export { type DemoResult, runDemo } from "./demo.js";
+export { type EvaluateOptions, evaluateModel } from "./evaluate.js";
+export { inspectPath, type ModelSummary } from "./inspect.js";
+export type { PredictorModel } from "./kind.js";
+export { type LoadOptions, loadPredictor, loadTokenizer } from "./load.js";
+export { bundledModels } from "./locate.js";
+export { type Check, checkMachine } from "./machine.js";
+export { type SampleOptions, sampleModel } from "./sample.js";
+export { type TrainModelOptions, type TrainModelResult, trainModel } from "./train.js";

@@ -1,0 +1,140 @@
+import { existsSync } from "node:fs";
+import { readdir } from "node:fs/promises";
+import { basename, dirname } from "node:path";
+import { InputError, messageOf, type SettingsLayer, type TaskOptions } from "@reverie/base";
+import { readPreset } from "@reverie/base/node";
+import { isModelFolder, locationIn, openModelFolder } from "@reverie/checkpoint";
+import type { TokenizerSpec } from "@reverie/contracts";
+import { mediaKind } from "@reverie/media";
+import { parametersOf, variablesOf } from "@reverie/tensor";
+import type { Model } from "./kind.js";
+import { disposeAll, type Found, findModel, openModel, TOKENIZER_FOLDER } from "./load.js";
+import { OWN_KIND } from "./own-tokenizer.js";
+import { planFirstStage } from "./presets.js";
+import { anyKind, kindNames, predictorKind, tokenizerKind, tokenizers } from "./table.js";
+
+type Shaped = { readonly shape: readonly number[] };
+
+const BYTES_EACH = 4;
+/** Beside each parameter, training keeps its gradient and Adam's two moments. */
+const TRAINING_COPIES = 3;
+const CHECKPOINT_NAME = /\.(ckpt|pth?|pth\.tar|bin|safetensors)$/i;
+
+export interface Layer {
+  readonly name: string;
+  /** Of its largest weight. */
+  readonly shape: string;
+  readonly parameters: number;
+}
+
+export interface ModelSummary {
+  readonly kind: string;
+  readonly step?: number;
+  readonly parameters: number;
+  /** In bytes. Training also needs the activations of a batch, which it fits to the machine by itself. */
+  readonly memory: { readonly weights: number; readonly training: number };
+  readonly preprocessing?: object;
+  readonly spec?: TokenizerSpec;
+  readonly tokenizer?: TokenizerSpec | string;
+  readonly settings: object;
+  readonly layers: readonly Layer[];
+}
+
+export function countValues(arrays: Iterable<Shaped>): number {
+  return [...arrays].reduce((sum, { shape }) => sum + shape.reduce((a, b) => a * b, 1), 0);
+}
+
+function sizesOf(
+  all: ReadonlyMap<string, Shaped>,
+  learned: ReadonlyMap<string, Shaped>,
+): Pick<ModelSummary, "parameters" | "memory" | "layers"> {
+  const groups = new Map<string, Shaped[]>();
+  for (const [name, array] of learned) {
+    const layer = name.replace(/\.(weight|bias|[gb])$/, "");
+    groups.set(layer, [...(groups.get(layer) ?? []), array]);
+  }
+  const layers = [...groups].map(([name, arrays]) => {
+    const [{ shape }] = arrays.toSorted((a, b) => countValues([b]) - countValues([a]));
+    return { name, shape: shape.join("x"), parameters: countValues(arrays) };
+  });
+  const parameters = countValues(learned.values());
+  const weights = BYTES_EACH * countValues(all.values());
+  return { parameters, memory: { weights, training: weights + TRAINING_COPIES * BYTES_EACH * parameters }, layers };
+}
+
+type Described = Model & { readonly spec?: TokenizerSpec; readonly tokenizer?: { readonly spec: TokenizerSpec } };
+
+function summarize({ kind, step }: Pick<Found, "kind" | "step">, model: Described, network: object): ModelSummary {
+  const { layers, ...sizes } = sizesOf(variablesOf(network), parametersOf(network));
+  const { preprocessing, spec, tokenizer, config: settings } = model;
+  return { kind, step, ...sizes, preprocessing, spec, tokenizer: tokenizer?.spec, settings, layers };
+}
+
+async function inspectModel(name: string, options: TaskOptions): Promise<ModelSummary> {
+  const found = await findModel(name, options);
+  const own = locationIn(found.location, TOKENIZER_FOLDER);
+  const tokenizer = !found.checkpoint && (await isModelFolder(own)) ? (await openModelFolder(own)).config : undefined;
+  if (found.kind === OWN_KIND || tokenizer?.kind === OWN_KIND) {
+    // Looking runs no code, so this model is described from its files.
+    const { config, weights } = await openModelFolder(found.location);
+    const module = tokenizer && `the module ${tokenizer.settings.file}`;
+    return { ...config, tokenizer: module, ...sizesOf(weights, weights) };
+  }
+  const { model, network } = await openModel(found, options);
+  await disposeAll(model);
+  return summarize(found, model, network);
+}
+
+async function summarizePreset(kind: string, preset: SettingsLayer): Promise<ModelSummary> {
+  if (tokenizers.has(kind)) {
+    const row = await tokenizerKind(kind);
+    const model = await row.create(preset);
+    return summarize({ kind }, model, row.network(model));
+  }
+  const row = await predictorKind(kind);
+  const plan = await row.plan(preset);
+  const model = plan.create((await planFirstStage(row, preset)).untrained);
+  return summarize({ kind }, model, row.network(model));
+}
+
+/** A user's file does not say its kind, so it is the first that takes it. */
+async function inspectPresetFile(path: string): Promise<ModelSummary> {
+  const folder = basename(dirname(path));
+  const refusals: string[] = [];
+  for (const kind of kindNames().includes(folder) ? [folder] : kindNames()) {
+    const preset = await readPreset((await anyKind(kind)).presets, path);
+    try {
+      return await summarizePreset(kind, preset);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push(messageOf(error));
+    }
+  }
+  // The kind that was meant has the fewest objections.
+  throw new InputError(refusals.toSorted((a, b) => a.split("\n").length - b.split("\n").length)[0]);
+}
+
+async function holdsModel(path: string): Promise<boolean> {
+  if (path.startsWith("synth:") || mediaKind(path)) return false;
+  const names = await readdir(path).catch(() => undefined);
+  if (!names) return !/\.(h5|hdf5?|txt)$/i.test(path);
+  return names.some((name) => CHECKPOINT_NAME.test(name)) || isModelFolder(locationIn(path, TOKENIZER_FOLDER));
+}
+
+/** Describes a model, a dataset, a file of settings, or a preset named as `KIND/PRESET`. */
+export async function inspectPath(
+  path: string,
+  options: TaskOptions = {},
+): Promise<ModelSummary | { readonly kind: "dataset" }> {
+  const [, kind = "", preset] = /^(?:configs[\\/])?(\w+)[\\/]([\w-]+)(?:\.yaml)?$/.exec(path) ?? [];
+  if (kindNames().includes(kind) && !existsSync(path)) {
+    return summarizePreset(kind, await readPreset((await anyKind(kind)).presets, preset));
+  }
+  if (/\.(ya?ml|json)$/i.test(path))
+    return basename(path) === "config.json" && (await isModelFolder(dirname(path)))
+      ? inspectModel(dirname(path), options)
+      : inspectPresetFile(path);
+  if (await holdsModel(path)) return inspectModel(path, options);
+  const { times, ...summary } = await (await import("@reverie/datasets")).describeData(path, options);
+  return { kind: "dataset", ...summary };
+}

@@ -1,0 +1,100 @@
+import type { SettingsLayer, TaskOptions } from "@reverie/base";
+import type { Checkpoint } from "@reverie/checkpoint";
+import type { Predictor, RolloutOptions, Tokenizer } from "@reverie/contracts";
+import type { Dataset, Split } from "@reverie/datasets";
+import type { Size } from "@reverie/media";
+import type { OnnxExport, Precision, Tensor } from "@reverie/tensor";
+import type { DataOptions, TokenizerTrainOptions } from "@reverie/tokenize";
+import type { TrainResult } from "@reverie/train";
+
+/** What every model in the table has. */
+export interface Model {
+  readonly config: Readonly<Record<string, unknown>>;
+  /** How footage was prepared for it. */
+  readonly preprocessing?: Readonly<Record<string, unknown>>;
+  /** Graphs of standard operators, for a batch of one at this size. */
+  toOnnx(size: Size): OnnxExport[];
+  save(folder: string): Promise<void>;
+  dispose(): Promise<void>;
+}
+
+export type TokenizerModel = Model & Tokenizer;
+
+export interface GenerateOptions extends RolloutOptions {
+  /** Samples to make of each opening, in one batch. */
+  readonly count?: number;
+  readonly precision?: Precision;
+}
+
+export interface PredictorModel extends Model, Predictor<GenerateOptions> {
+  /** Absent for a prior of plain codes. */
+  readonly tokenizer?: Tokenizer;
+  /** Without an opening it starts from nothing, or refuses. */
+  rollout(opening: Tensor | undefined, options: GenerateOptions): AsyncIterable<Tensor>;
+}
+
+export interface ImportOptions extends TaskOptions {
+  /** The original's own file of settings, for what its checkpoint does not record. */
+  readonly config?: SettingsLayer;
+}
+
+interface Kind<M extends Model> {
+  /** The folder of its YAML presets, which include `tiny`. */
+  readonly presets: URL;
+  /** Whether an original's checkpoint is of this kind. */
+  detect(checkpoint: Checkpoint): boolean;
+  /** The object whose variables are the model's weights. */
+  network(model: M): object;
+}
+
+export interface TokenizerKind<M extends TokenizerModel = TokenizerModel> extends Kind<M> {
+  load(folder: string, options: TaskOptions): Promise<M>;
+  import(checkpoint: Checkpoint, options: ImportOptions): Promise<M>;
+  /** Checks a preset, and gives its model untrained. */
+  create(preset: SettingsLayer): Promise<M>;
+  train(options: TokenizerTrainOptions): Promise<TrainResult & { readonly model: M }>;
+}
+
+/** Footage, or a file of codes. */
+interface Data {
+  readonly path: string;
+  dispose?(): Promise<void>;
+}
+
+/** What a predictor's checked preset says. */
+export interface Plan<M = PredictorModel, Codes = Data> {
+  /** Consecutive frames in a training sample. */
+  readonly window: number;
+  /** The share of a timed run that training a tokenizer first takes. */
+  readonly tokenizerShare: number;
+  /** An untrained model. It refuses a tokenizer or data that does not fit. */
+  create(tokenizer: Tokenizer, data?: Dataset | Codes): M;
+}
+
+export interface PredictorTrainOptions<M> extends Omit<TokenizerTrainOptions, "init"> {
+  readonly tokenizer?: Tokenizer;
+  readonly init?: M;
+}
+
+export interface ScoreOptions extends TaskOptions {
+  readonly split?: Split;
+  readonly limit?: number;
+  readonly precision?: Precision;
+}
+
+export interface PredictorKind<M extends PredictorModel = PredictorModel, Codes extends Data = Data> extends Kind<M> {
+  /** The kind that is trained first when none is given. A preset's `tokenizer` group is a preset of that kind. */
+  readonly tokenizer: string;
+  load(folder: string, options: TaskOptions & { readonly tokenizer?: Tokenizer }): Promise<M>;
+  /** Without a `tokenizer`, it takes the one in the checkpoint. */
+  import(checkpoint: Checkpoint, options: ImportOptions & { readonly tokenizer?: Tokenizer }): Promise<M>;
+  plan(preset: SettingsLayer): Promise<Plan<M, Codes>>;
+  /** As in the plan that the model was made from. */
+  window(model: M): number;
+  openData(path: string, options: DataOptions & { tokenizer?: Tokenizer; frames: number }): Promise<Dataset | Codes>;
+  train(options: PredictorTrainOptions<M>): Promise<TrainResult & { readonly model: M }>;
+  /** Scores beside trivial baselines, with the protocol that gave them. */
+  evaluate(model: M, data: Dataset | Codes, options: ScoreOptions): Promise<object>;
+  /** For a prior over codes: those of the opening and new ones after them, [B, t, h, w, M]. */
+  sampleCodes?(model: M, opening: Tensor | undefined, options: GenerateOptions): Promise<Tensor>;
+}

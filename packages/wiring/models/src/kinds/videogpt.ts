@@ -1,0 +1,44 @@
+import { parseSettings } from "@reverie/base";
+import { encodeVideo } from "@reverie/contracts";
+import { detectVideoGpt, VideoGpt } from "@reverie/videogpt";
+import type { CodeFile } from "@reverie/videogpt/node";
+import type { PredictorKind } from "../kind.js";
+import { withFlags } from "./lightning.js";
+import { vqvae } from "./vqvae.js";
+
+const onNode = (): Promise<typeof import("@reverie/videogpt/node")> => import("@reverie/videogpt/node");
+
+export const videogpt: PredictorKind<VideoGpt, CodeFile> = {
+  presets: new URL("../presets/", import.meta.resolve("@reverie/videogpt")),
+  tokenizer: "vqvae",
+  detect: detectVideoGpt,
+  load: VideoGpt.load,
+  async import(checkpoint, options) {
+    const { config, tokenizer = await vqvae.import(checkpoint, options) } = options;
+    return VideoGpt.import(withFlags(checkpoint, config), { ...options, tokenizer });
+  },
+  async plan({ value, source }) {
+    const { training, tokenizer, tokenizerShare, ...settings } = parseSettings(
+      (await onNode()).VideoGptPreset,
+      value,
+      source,
+    );
+    return {
+      window: settings.sequenceLength,
+      tokenizerShare,
+      create: (tokenizer, data) => new VideoGpt(settings, { tokenizer, data }),
+    };
+  },
+  window: (model) => model.config.sequenceLength,
+  openData: async (path, options) => (await onNode()).openCodeData(path, options),
+  train: async (options) => (await onNode()).trainVideoGpt(options),
+  evaluate: async (model, data, options) => (await onNode()).evaluateVideoGpt(model, data, options),
+  async sampleCodes(model, opening, options) {
+    const { tokenizer, config } = model;
+    const prefix = opening && tokenizer && (await encodeVideo(tokenizer, opening));
+    const given = config.nCondFrames > 0 ? opening?.slice(2, 0, config.nCondFrames) : undefined;
+    const frames = Math.ceil(options.frames / (tokenizer?.spec.stride[0] ?? 1));
+    return model.sample({ ...options, prefix, given, frames });
+  },
+  network: (model) => model,
+};

@@ -1,0 +1,86 @@
+import { writeFile } from "node:fs/promises";
+import { InputError } from "@reverie/base";
+import { writeAtomically } from "@reverie/base/node";
+import { encodeNpy, NdArray } from "@reverie/checkpoint";
+import { clipsToTensor, type Frame, parseFootage, sameSize, tensorToClips } from "@reverie/media";
+import { type Precision, randomKey, type Tensor } from "@reverie/tensor";
+import { isNpy, likeTraining, openSources, type ReadOptions } from "./footage.js";
+import type { PredictorModel } from "./kind.js";
+import { disposeAll, findModel, type LoadOptions, openPredictor } from "./load.js";
+import { requireReplaceable, type Written, writeClips } from "./outputs.js";
+
+export interface SampleOptions extends ReadOptions, Omit<LoadOptions, "config"> {
+  /** A video, a folder of frames, or .npy for codes. */
+  readonly out: string;
+  /** Footage to continue from its end. Of a dataset, each sample continues another clip of the test split. */
+  readonly from?: string;
+  /** New frames to make. */
+  readonly frames: number;
+  readonly count?: number;
+  readonly seed?: number;
+  readonly precision?: Precision;
+  readonly force?: boolean;
+}
+
+export type Sampled =
+  (Written & { readonly opening: number }) | { readonly out: string; readonly shape: readonly number[] };
+
+interface Openings {
+  /** One clip for all samples, or one for each. All are of one length. */
+  readonly clips: readonly Frame[][];
+  readonly fps: number;
+}
+
+async function readOpenings(model: PredictorModel, from: string, options: SampleOptions): Promise<Openings> {
+  const { frames, size, fps } = model.input;
+  const { count = 1 } = options;
+  if (!sameSize(parseFootage(options).size ?? size, size)) {
+    throw new InputError(`--size: the model's frames are ${size.width}x${size.height}; leave it out`);
+  }
+  const sources = await likeTraining(model, { ...options, size, heldOut: true, fps: options.fps ?? fps }, (like) =>
+    openSources(from, like),
+  );
+  try {
+    const endings: Frame[][] = [];
+    for (const footage of sources.footage.slice(0, count))
+      endings.push(...(await tensorToClips(await footage.ending(frames))));
+    const shortest = Math.min(...endings.map(({ length }) => length));
+    const clips = Array.from({ length: endings.length > 1 ? count : 1 }, (_, i) =>
+      endings[i % endings.length].slice(-shortest),
+    );
+    return { clips, fps: sources.footage[0].fps };
+  } finally {
+    await sources.dispose();
+  }
+}
+
+/** Writes the opening frames that a predictor used, and the new ones after them. Other options reach its `rollout`. */
+export async function sampleModel(name: string, options: SampleOptions): Promise<Sampled> {
+  const { out, from, count = 1, seed = 0 } = options;
+  requireReplaceable(out, options);
+  const { row, model } = await openPredictor(await findModel(name, options), options);
+  try {
+    const openings = from === undefined ? undefined : await readOpenings(model, from, options);
+    const clips = openings?.clips ?? [];
+    const opening = openings && clipsToTensor(clips);
+    const generate = { ...options, key: randomKey(seed), count: count / Math.max(1, clips.length) };
+    if (isNpy(out)) {
+      if (!row.sampleCodes) throw new InputError(`${out}: this model makes no codes; name a video or a folder`);
+      return await writeCodes(out, await row.sampleCodes(model, opening, generate));
+    }
+    async function* runs(): AsyncGenerator<Tensor> {
+      if (openings) yield clipsToTensor(Array.from({ length: count }, (_, i) => clips[i % clips.length]));
+      yield* model.rollout(opening, generate);
+    }
+    const written = await writeClips(out, runs(), { ...options, fps: openings?.fps ?? options.fps ?? model.input.fps });
+    return { ...written, opening: clips.at(0)?.length ?? 0 };
+  } finally {
+    await disposeAll(model);
+  }
+}
+
+async function writeCodes(out: string, codes: Tensor): Promise<Sampled> {
+  const contents = encodeNpy(NdArray.from(await codes.ints(), codes.shape));
+  await writeAtomically(out, (temporary) => writeFile(temporary, contents));
+  return { out, shape: codes.shape };
+}

@@ -1,0 +1,25 @@
+import { InputError, suggest } from "@reverie/base/errors";
+import type { PredictorKind, TokenizerKind } from "./kind.js";
+
+// One row for each kind of model, under the name that its folders and its command have. Only rows in use are loaded.
+
+export const tokenizers: ReadonlyMap<string, () => Promise<TokenizerKind>> = new Map([
+  ["vqvae", async (): Promise<TokenizerKind> => (await import("./kinds/vqvae.js")).vqvae],
+]);
+
+export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new Map([
+  ["videogpt", async (): Promise<PredictorKind> => (await import("./kinds/videogpt.js")).videogpt],
+]);
+
+export const kindNames = (): string[] => [...tokenizers.keys(), ...predictors.keys()];
+
+function row<Kind>(table: ReadonlyMap<string, () => Promise<Kind>>, name: string): Promise<Kind> {
+  const load = table.get(name);
+  if (!load) throw new InputError(`no model of the kind "${name}" fits here; ${suggest(name, [...table.keys()])}`);
+  return load();
+}
+
+export const tokenizerKind = (name: string): Promise<TokenizerKind> => row(tokenizers, name);
+export const predictorKind = (name: string): Promise<PredictorKind> => row(predictors, name);
+export const anyKind = (name: string): Promise<TokenizerKind | PredictorKind> =>
+  row(new Map<string, () => Promise<TokenizerKind | PredictorKind>>([...tokenizers, ...predictors]), name);

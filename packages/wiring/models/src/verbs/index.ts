@@ -1,0 +1,33 @@
+// Only schemas are loaded here. Each verb imports what does the work when it runs, so that help stays quick.
+import type { Command } from "@reverie/command";
+import { codingCommands } from "./coding.js";
+import { evalCommand } from "./eval.js";
+import { type SampleDefinition, sampleCommand } from "./sample.js";
+import { type TrainAliases, trainPredictorCommand, trainTokenizerCommand } from "./train.js";
+
+export * as flags from "./options.js";
+export { LIGHTNING_ALIASES } from "./train.js";
+
+/** train, eval, encode, decode and reconstruct, for a kind in the table of tokenizers. */
+export function tokenizerVerbs(
+  kind: string,
+  own: { readonly trainAliases?: TrainAliases } = {},
+): Record<string, Command> {
+  return {
+    train: trainTokenizerCommand(kind, own.trainAliases),
+    eval: evalCommand(kind, "tokenizer"),
+    ...codingCommands(kind),
+  };
+}
+
+/** train, sample and eval, for a kind in the table of predictors. */
+export function predictorVerbs(
+  kind: string,
+  own: { readonly trainAliases?: TrainAliases<"tokenizer">; readonly sample?: SampleDefinition } = {},
+): Record<string, Command> {
+  return {
+    train: trainPredictorCommand(kind, own.trainAliases),
+    sample: sampleCommand(kind, own.sample),
+    eval: evalCommand(kind, "predictor"),
+  };
+}

@@ -1,0 +1,28 @@
+import { FootageOptions } from "@reverie/media/options";
+import { z } from "zod";
+
+export const count = z.int().positive();
+
+/** A path, with the word that stands for it in help. */
+export const path = (placeholder: string, description: string): z.ZodString =>
+  z.string().describe(description).meta({ placeholder });
+
+const FOOTAGE = "A video, an image, a folder of either, a packed dataset or synth:WORLD";
+
+export const model = path("DIR", "A model's folder, a checkpoint file, a published name or hf:owner/name");
+export const data = path("PATH", FOOTAGE);
+export const from = path("PATH", FOOTAGE);
+export const videoOut = path("PATH", "A .mp4, .webm or .gif file, or without an extension a folder of PNG frames");
+export const seed = z.int().default(0).describe("Same seed, same result");
+export const force = z.boolean().default(false).describe("Replace a run, a model or a dataset at --out");
+export const ownTokenizer = path("PATH", "Your own tokenizer's module, if the model was trained with one").optional();
+
+/** For every verb that reads footage. What is left out is as in training. */
+export const footage = {
+  ...FootageOptions.shape,
+  strict: z.boolean().default(false).describe("Fail at the first bad file, instead of skipping it"),
+};
+export const precision = z
+  .enum(["float32", "int8"])
+  .default("float32")
+  .describe("int8 is faster, and a little less exact");

@@ -1,0 +1,35 @@
+import { type Alias, type Command, command } from "@reverie/command";
+import { z } from "zod";
+import { count, footage, force, model, ownTokenizer, path, precision, seed, videoOut } from "./options.js";
+import { profiled, profileOption, renderProfiled } from "./profile.js";
+
+const MOST_SAMPLES = 256;
+
+const first = {
+  model,
+  out: videoOut,
+  from: path("PATH", "Footage to continue from its end; of a dataset, clips of its test split").optional(),
+  frames: count.default(16).describe("New frames to make"),
+  count: count.max(MOST_SAMPLES).default(1).describe("Samples to make: numbered files, and a grid at --out"),
+  seed,
+};
+const last = { precision, tokenizer: ownTokenizer, force, ...footage, profile: profileOption };
+
+export interface SampleDefinition {
+  /** The model's own flags. Their values reach its `rollout` under the same names. */
+  readonly options?: z.ZodRawShape;
+  readonly aliases?: Readonly<Record<string, Alias<keyof typeof first>>>;
+}
+
+export function sampleCommand(kind: string, { options: own, aliases }: SampleDefinition = {}): Command {
+  return command({
+    summary: "Continue a video, or make one from nothing",
+    options: z.strictObject({ ...first, ...own, ...last }),
+    aliases,
+    async run(options, context) {
+      const { sampleModel } = await import("../sample.js");
+      return profiled(options.profile, () => sampleModel(options.model, { ...options, ...context, kind }));
+    },
+    render: renderProfiled,
+  });
+}

@@ -1,0 +1,88 @@
+import { type Alias, type Command, type CommandContext, command } from "@reverie/command";
+import { z } from "zod";
+import type { TrainModelResult } from "../train.js";
+import { count, data, footage, force, path, seed } from "./options.js";
+import { profiled, profileOption, renderProfiled } from "./profile.js";
+
+const TrainOptions = z.strictObject({
+  data,
+  out: path("DIR", "Run folder to write"),
+  config: path("PRESET|FILE", "A preset's name, or a YAML or JSON file (default: tiny)").optional(),
+  set: z.array(z.string()).optional().describe("Change one setting").meta({ placeholder: "KEY=VALUE" }),
+  init: path("MODEL", "Fine-tune this model: its weights and settings, with a fresh optimizer").optional(),
+  steps: count.optional().describe("Steps in all"),
+  minutes: z.number().positive().optional().describe("Wall-clock minutes in all, instead of --steps"),
+  batch: count.optional().describe("Samples in a micro-batch"),
+  accumulate: count.optional().describe("Micro-batches in a step"),
+  seed,
+  stopAt: count.optional().describe("Pause after this step").meta({ placeholder: "STEP" }),
+  patience: count.optional().describe("Stop after this many validations without a new best"),
+  resume: z.boolean().default(false).describe("Go on from the newest checkpoint"),
+  resumeStep: z.int().nonnegative().optional().describe("Go on from the checkpoint of this step"),
+  force,
+  ...footage,
+  profile: profileOption,
+});
+
+const tokenizer = path("DIR", "A trained tokenizer, or your own as a .js module (default: train one first)").optional();
+
+const PredictorOptions = TrainOptions.extend({ tokenizer });
+
+export type TrainAliases<More extends string = never> = Readonly<
+  Record<string, Alias<keyof typeof TrainOptions.shape | More>>
+>;
+
+/** The flags of PyTorch Lightning's trainer, which several of the originals take. */
+export const LIGHTNING_ALIASES: TrainAliases = {
+  max_steps: "steps",
+  default_root_dir: "out",
+  accumulate_grad_batches: "accumulate",
+  gradient_clip_val: { set: "training.clip" },
+  gpus: { ignored: "use --device" },
+  num_workers: { ignored: "footage is decoded on all cores" },
+  precision: { ignored: "training is in float32" },
+  amp_level: { ignored: "training is in float32" },
+  sync_batchnorm: { takes: "nothing", ignored: "training runs in one process" },
+  progress_bar_refresh_rate: { ignored: "progress is always shown" },
+};
+
+async function train(
+  kind: string,
+  options: z.output<typeof PredictorOptions>,
+  context: CommandContext,
+): Promise<TrainModelResult> {
+  // Minutes are the user's: they count from the start of the process.
+  const startedAt = performance.timeOrigin;
+  const { trainModel } = await import("../train.js");
+  const result = await profiled(options.profile, () => trainModel(kind, { ...options, ...context, startedAt }));
+  if (result.status === "paused" || result.status === "interrupted") {
+    context.onNote("saved; to go on, repeat this command with --resume");
+  }
+  return result;
+}
+
+/** What people need of a result. JSON holds the rest. */
+function render({ tokenizer, skipped, metrics, ...result }: TrainModelResult): string {
+  const first = tokenizer && { step: tokenizer.step, ...tokenizer.validation, report: tokenizer.report };
+  return renderProfiled({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
+}
+
+export function trainTokenizerCommand(kind: string, aliases: TrainAliases = {}): Command {
+  return command({
+    summary: "Train on footage",
+    options: TrainOptions,
+    aliases,
+    run: (options, context) => train(kind, options, context),
+    render,
+  });
+}
+
+export function trainPredictorCommand(kind: string, aliases: TrainAliases<"tokenizer"> = {}): Command {
+  return command({
+    summary: "Train on footage, starting with a tokenizer if none is given",
+    options: PredictorOptions,
+    aliases,
+    run: (options, context) => train(kind, options, context),
+    render,
+  });
+}
