@@ -1,1 +1,3 @@
+export { frechetDistance, type Samples } from "./frechet.js";
+export { openPerceptual, type PerceptualDistance } from "./perceptual.js";
 export { psnr, type SsimOptions, ssim } from "./pixels.js";

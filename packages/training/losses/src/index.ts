@@ -1,0 +1,9 @@
+export {
+  type AdversarialKind,
+  type BalanceTerms,
+  balanceAdversarial,
+  discriminatorLoss,
+  generatorLoss,
+} from "./adversarial.js";
+export { PatchDiscriminator, type PatchDiscriminatorOptions } from "./discriminator.js";
+export { gradientDistance, openPerceptualLoss } from "./perceptual.js";

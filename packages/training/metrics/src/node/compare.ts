@@ -1,0 +1,152 @@
+import { InputError, type TaskOptions } from "@reverie/base";
+import { clipsToTensor, type Frame } from "@reverie/media";
+import { compile, type Tensor } from "@reverie/tensor";
+import { frechetDistance } from "../frechet.js";
+import type { PerceptualDistance } from "../perceptual.js";
+import { mean, psnr, ssim } from "../pixels.js";
+import type { FeatureNetwork } from "./features.js";
+
+export type Clip = Iterable<Frame> | AsyncIterable<Frame>;
+
+export interface CompareOptions extends TaskOptions {
+  readonly perceptual?: PerceptualDistance;
+  readonly features?: FeatureNetwork;
+  /** Opening frames that the model was given. They count only within the samples of a network of clips. */
+  readonly context?: number;
+  /** Frames to compare after those. Default: all. */
+  readonly frames?: number;
+}
+
+export interface Comparison {
+  /** By name, over all frames. */
+  readonly scores: Readonly<Record<string, number>>;
+  /** By name, a score for the first frame after the context, for the second, and so on. */
+  readonly horizons: Readonly<Record<string, readonly number[]>>;
+  /** Pairs of frames that were compared. */
+  readonly pairs: number;
+  /** What the Fréchet distance was fitted to. It falls as they grow, so compare it only at equal counts. */
+  readonly samples?: { readonly real: number; readonly generated: number };
+}
+
+/** Values by horizon. */
+type Table<Value> = Value[][];
+
+function record<Value>(table: Table<Value>, horizon: number, value: Value): void {
+  table[horizon] ??= [];
+  table[horizon].push(value);
+}
+
+/** Scores each generated clip against the real one at its place. Sets of unequal size get only a Fréchet distance. */
+export async function compareClips(
+  real: readonly Clip[],
+  generated: readonly Clip[],
+  options: CompareOptions = {},
+): Promise<Comparison> {
+  const { perceptual, features, context = 0, onNote, onProgress } = options;
+  const paired = real.length === generated.length;
+  if (!paired) {
+    const cause = `${real.length} real and ${generated.length} generated videos cannot be paired`;
+    if (!features) throw new InputError(`${cause}; give as many of each, or a feature network for a Fréchet distance`);
+    onNote?.(`${cause}, so only their Fréchet distance is given`);
+  }
+  const scorer = pairScorer(perceptual);
+  const tables: Record<string, Table<number>> = {};
+  const samples: Table<Float32Array>[] = [[], []];
+  const total = Math.max(real.length, generated.length);
+  let [pairs, uneven] = [0, 0];
+  for (let index = 0; index < total; index++) {
+    const streams = [real, generated].map((set, side) => observe(set[index] ?? [], samples[side], options));
+    try {
+      let unmatched = false;
+      for (let time = 0; features || !unmatched; time++) {
+        const [a, b] = [await streams[0].next(), await streams[1].next()];
+        if (a.done && b.done) break;
+        onProgress?.({ task: "comparing", done: index, total, detail: `frame ${time + 1}` });
+        if (a.done || b.done) unmatched = true;
+        else if (paired && time >= context) {
+          pairs++;
+          for (const [name, score] of Object.entries(await scorer.score(a.value, b.value))) {
+            tables[name] ??= [];
+            record(tables[name], time - context, score);
+          }
+        }
+      }
+      uneven += Number(unmatched && paired);
+    } catch (error) {
+      await scorer.dispose();
+      throw error;
+    } finally {
+      await Promise.all(streams.map((stream) => stream.return()));
+    }
+  }
+  await scorer.dispose();
+  if (paired && pairs === 0) throw new InputError(`no frames are left after a context of ${context}; lower it`);
+  if (uneven > 0) onNote?.(`${uneven} of ${total} pairs differ in length, and are compared as far as both go`);
+
+  const byName = <Value>(reduce: (table: Table<number>) => Value): Record<string, Value> =>
+    Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, reduce(table)]));
+  const result = { scores: byName((table) => mean(table.flat())), horizons: byName((table) => table.map(mean)), pairs };
+  return features ? withFrechet(result, features, samples) : result;
+}
+
+/** Passes a clip's frames on, and records the features of each whole sample as it goes by. */
+async function* observe(
+  clip: Clip,
+  samples: Table<Float32Array>,
+  options: CompareOptions,
+): AsyncGenerator<Frame, void> {
+  const { features, context = 0, frames = Number.POSITIVE_INFINITY, signal } = options;
+  const recent: Frame[] = [];
+  let time = 0;
+  for await (const frame of clip) {
+    signal?.throwIfAborted();
+    if (features?.frames === 1) {
+      if (time >= context) record(samples, time - context, await features.features([frame]));
+    } else if (features && recent.push(frame) === features.frames) {
+      record(samples, 0, await features.features(recent.splice(0)));
+    }
+    yield frame;
+    if (++time >= context + frames) return;
+  }
+}
+
+interface PairScorer {
+  score(real: Frame, generated: Frame): Promise<Record<string, number>>;
+  dispose(): Promise<void>;
+}
+
+function pairScorer(perceptual?: PerceptualDistance): PairScorer {
+  const image = (video: Tensor): Tensor => video.reshape(video.shape.toSpliced(2, 1));
+  const distance = compile((a: Tensor, b: Tensor) => perceptual?.distance(image(a), image(b)));
+  return {
+    async score(real, generated) {
+      const [a, b] = [real, generated].map((frame) => clipsToTensor([[frame]]));
+      const scores = { psnr: mean(await psnr(a, b)), ssim: mean(await ssim(a, b)) };
+      const looks = perceptual && (await distance(a, b));
+      return looks ? { ...scores, [perceptual.name]: await looks.item() } : scores;
+    },
+    dispose: distance.dispose,
+  };
+}
+
+function withFrechet(
+  result: Comparison,
+  network: FeatureNetwork,
+  [real, generated]: Table<Float32Array>[],
+): Comparison {
+  const { name, frames } = network;
+  const samples = { real: real.flat().length, generated: generated.flat().length };
+  if (Math.min(samples.real, samples.generated) < 2) {
+    const found = `${samples.real} real and ${samples.generated} generated samples of ${frames} frames`;
+    throw new InputError(`${name} needs two or more samples in each set, but there are ${found}; give more video`);
+  }
+  // Fewer clips reach each later horizon, so those with enough samples come first.
+  const reached = frames === 1 ? real.filter((rows, i) => rows.length > 1 && generated[i]?.length > 1) : [];
+  const curve = reached.map((rows, i) => frechetDistance(rows, generated[i]));
+  return {
+    ...result,
+    scores: { ...result.scores, [name]: frechetDistance(real.flat(), generated.flat()) },
+    horizons: curve.length > 0 ? { ...result.horizons, [name]: curve } : result.horizons,
+    samples,
+  };
+}

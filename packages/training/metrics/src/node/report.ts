@@ -1,0 +1,20 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { writeAtomically } from "@reverie/base/node";
+import { drawPlot } from "@reverie/train";
+import type { Comparison } from "./compare.js";
+
+const FORMAT_VERSION = 1;
+
+/** Writes `scores.json`, and for each score a plot by horizon as `NAME.svg`. Gives the files' paths. */
+export async function writeComparison(folder: string, comparison: Comparison): Promise<string[]> {
+  const plots = Object.entries(comparison.horizons).map(([name, values]) => {
+    const series = [{ name, points: values.map((value, i) => [i + 1, value] as const) }];
+    return [`${name}.svg`, drawPlot({ title: `${name} by horizon`, xLabel: "frames ahead", series })];
+  });
+  const json = JSON.stringify({ formatVersion: FORMAT_VERSION, ...comparison }, undefined, 2);
+  const files = [["scores.json", `${json}\n`], ...plots];
+  for (const [name, text] of files)
+    await writeAtomically(join(folder, name), (temporary) => writeFile(temporary, text));
+  return files.map(([name]) => join(folder, name));
+}
