@@ -13,6 +13,9 @@ import type { WorldClip } from "../worlds/types.js";
 import { chainFlows, placeFlow, stillFlow } from "./motion.js";
 import { type Pixels, placePixels, toBytes } from "./placement.js";
 
+/** Frames that follow each other in a file are read this much at a time. */
+const READ_BYTES = 1 << 18;
+
 /** The flow file that goes with a frame file, if there is one. */
 export function flowFileOf(framePath: string): string | undefined {
   const { dir, name } = parse(framePath);
@@ -38,7 +41,23 @@ export class ClipReader {
   }
 
   async *frames(clip: StoredClip): AsyncGenerator<Frame> {
-    for (let frame = 0; frame < clip.frames; frame++) yield await this.frame(clip, frame);
+    const { pixels: store, frames } = clip;
+    if (store.kind !== "decoded" || clip.step !== 1) {
+      for (let frame = 0; frame < frames; frame++) yield await this.frame(clip, frame);
+      return;
+    }
+    const { width, height } = this.preprocessing.size;
+    const bytes = width * height * 3;
+    for (let frame = 0; frame < frames; ) {
+      const count = Math.min(frames - frame, Math.ceil(READ_BYTES / bytes));
+      const block = readInto(
+        store.file,
+        (store.offset + sourceFrame(clip, frame)) * bytes,
+        new Uint8Array(count * bytes),
+      );
+      for (let i = 0; i < count; i++, frame++)
+        yield { width, height, data: block.subarray(i * bytes, (i + 1) * bytes) };
+    }
   }
 
   /** The motion from one frame of a clip to a later one. */

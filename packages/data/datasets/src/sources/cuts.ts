@@ -1,7 +1,7 @@
-import type { Frame } from "@reverie/media";
+import type { Frame, Size } from "@reverie/media";
 
 const GRID = 16;
-const TAPS = 4;
+const TAPS = 3;
 /** The mean change of a cell's colour, out of 255, below which nothing is a cut. */
 const LEAST_CHANGE = 18;
 /** How many times the change of the frames around it a cut must have. Fast motion lasts, and a cut does not. */
@@ -15,17 +15,18 @@ export class CutFinder {
   /** Into each frame from the one before. */
   readonly #changes: number[] = [];
   readonly #suspects: number[] = [];
-  #previous?: Float32Array;
+  /** The cells of the even frames and of the odd ones. */
+  readonly #cells = [0, 1].map(() => new Float32Array(GRID * GRID * 3));
+  #taps?: Int32Array;
 
   add(frame: Frame): void {
-    const cells = coarsen(frame);
-    const previous = this.#previous ?? cells;
-    const change = cells.reduce((sum, value, i) => sum + Math.abs(value - previous[i]), 0) / cells.length;
-    if (change > LEAST_CHANGE && correlation(previous, cells) < MOST_CORRELATION) {
-      this.#suspects.push(this.#changes.length);
-    }
+    const number = this.#changes.length;
+    const [cells, previous] = [this.#cells[number % 2], this.#cells[1 - (number % 2)]];
+    this.#taps ??= tapsOf(frame);
+    const change = coarsen(frame.data, this.#taps, cells, previous);
+    if (number > 0 && change > LEAST_CHANGE && correlation(previous, cells) < MOST_CORRELATION)
+      this.#suspects.push(number);
     this.#changes.push(change);
-    this.#previous = cells;
   }
 
   /** The frames that begin a new scene. */
@@ -40,20 +41,30 @@ export class CutFinder {
   }
 }
 
-/** [3, GRID, GRID], from a few pixels of each cell. */
-function coarsen({ width, height, data }: Frame): Float32Array {
-  const cells = new Float32Array(3 * GRID * GRID);
-  const side = GRID * TAPS;
-  for (let y = 0; y < side; y++) {
-    const row = Math.floor(((y + 0.5) * height) / side) * width;
-    for (let x = 0; x < side; x++) {
-      const pixel = 3 * (row + Math.floor(((x + 0.5) * width) / side));
-      const cell = Math.floor(y / TAPS) * GRID + Math.floor(x / TAPS);
-      for (let channel = 0; channel < 3; channel++)
-        cells[channel * GRID * GRID + cell] += data[pixel + channel] / TAPS ** 2;
+/** Where a frame's bytes are sampled: TAPS² pixels for each cell in turn. */
+function tapsOf({ width, height }: Size): Int32Array {
+  const along = (length: number, cell: number, tap: number): number =>
+    Math.floor(((cell + (tap + 0.5) / TAPS) * length) / GRID);
+  return new Int32Array((GRID * TAPS) ** 2).map((_, i) => {
+    const [cell, tap] = [Math.floor(i / TAPS ** 2), i % TAPS ** 2];
+    const row = along(height, Math.floor(cell / GRID), Math.floor(tap / TAPS));
+    return 3 * (row * width + along(width, cell % GRID, tap % TAPS));
+  });
+}
+
+/** Fills `cells` [GRID, GRID, 3] with mean colours, and returns how far they are from `previous` on average. */
+function coarsen(pixels: Uint8Array, taps: Int32Array, cells: Float32Array, previous: Float32Array): number {
+  const count = TAPS * TAPS;
+  let change = 0;
+  for (let cell = 0, i = 0; cell < GRID * GRID; cell++) {
+    for (let channel = 0; channel < 3; channel++, i++) {
+      let sum = 0;
+      for (let tap = cell * count; tap < (cell + 1) * count; tap++) sum += pixels[taps[tap] + channel];
+      cells[i] = sum / count;
+      change += Math.abs(cells[i] - previous[i]);
     }
   }
-  return cells;
+  return change / cells.length;
 }
 
 function correlation(a: Float32Array, b: Float32Array): number {

@@ -1,9 +1,9 @@
 import { createWriteStream } from "node:fs";
-import { readFile, stat, writeFile } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { mkdir, readFile, stat, writeFile } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError, type TaskOptions } from "@reverie/base";
-import { requireDiskSpace, writeAtomically } from "@reverie/base/node";
+import { cacheFolder, requireDiskSpace, writeAtomically } from "@reverie/base/node";
 import { type FootageOptions, type Frame, listFrames, type MediaInfo, probeMedia, readFrames } from "@reverie/media";
 import { z } from "zod";
 import { placePixels, scalesFirst, toBytes } from "../batches/placement.js";
@@ -49,10 +49,17 @@ export interface DecodeRequest {
 
 /** Probes and decodes footage once for each source and settings. */
 export class FrameCache {
+  readonly #folder: string;
+  readonly #store: typeof store;
+
+  /** With a `scratch` folder, nothing goes to the lasting cache. */
   constructor(
-    private readonly folder: string,
     private readonly signal: TaskOptions["signal"],
-  ) {}
+    scratch?: string,
+  ) {
+    this.#folder = scratch ?? cacheFolder();
+    this.#store = scratch ? storeBriefly : store;
+  }
 
   async scan(source: Source): Promise<Scanned> {
     const files = source.kind === "frames" ? await listFrames(source.path) : [source.path];
@@ -64,7 +71,7 @@ export class FrameCache {
     const record = this.#path("scans", stamp, ".json");
     const known = await recall(record, Info);
     const info = known ?? (await probeMedia(source.path, { signal: this.signal }));
-    if (!known) await remember(record, info);
+    if (!known) await remember(record, info, this.#store);
     return { source, info, files, stamp };
   }
 
@@ -100,18 +107,20 @@ export class FrameCache {
       }
     }
     const { width, height } = request.footage.size;
-    await store(file, async (temporary) => {
-      await requireDiskSpace(file, expected * width * height * 3, "lower --size or --fps");
+    await this.#store(file, async (temporary) => {
+      await requireDiskSpace(file, expected * width * height * 3, "lower --size or --fps").catch((error: Error) => {
+        throw new CacheError(error.message);
+      });
       await pipeline(bytes, createWriteStream(temporary, { highWaterMark: WRITE_BYTES }));
     });
     const outcome = { frames, cuts: finder.cuts() };
-    await remember(`${file}.json`, outcome);
+    await remember(`${file}.json`, outcome, this.#store);
     return { ...outcome, file };
   }
 
   /** Entries are dealt into subfolders, which keeps each quick to list. */
   #path(kind: string, key: string, extension: string): string {
-    return join(this.folder, kind, key.slice(0, 2), key + extension);
+    return join(this.#folder, kind, key.slice(0, 2), key + extension);
   }
 }
 
@@ -137,6 +146,12 @@ async function store(path: string, write: (temporary: string) => Promise<void>):
   });
 }
 
+/** What is deleted in a moment need not reach the disk. */
+async function storeBriefly(path: string, write: (path: string) => Promise<void>): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  await write(path);
+}
+
 /** A record that is missing or damaged is simply made again. */
 export async function recall<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
   return readFile(path, "utf8")
@@ -144,6 +159,6 @@ export async function recall<T>(path: string, schema: z.ZodType<T>): Promise<T |
     .catch(() => undefined);
 }
 
-export function remember(path: string, value: unknown): Promise<void> {
-  return store(path, (temporary) => writeFile(temporary, JSON.stringify(value)));
+export function remember(path: string, value: unknown, put = store): Promise<void> {
+  return put(path, (temporary) => writeFile(temporary, JSON.stringify(value)));
 }

@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
-import { cacheFolder } from "@reverie/base/node";
 import { listFrames, MediaError, type Size } from "@reverie/media";
 import { interleave } from "../batches/windows.js";
 import { type Catalog, countFrames, digest, mapSplits, type Splits, type StoredClip } from "../catalog.js";
@@ -44,7 +43,7 @@ class Preparation {
     private readonly spool?: Spool,
   ) {
     const signal = AbortSignal.any([this.#stop.signal, ...(settings.signal ? [settings.signal] : [])]);
-    this.#cache = new FrameCache(spool?.folder ?? cacheFolder(), signal);
+    this.#cache = new FrameCache(signal, spool?.folder);
     this.#faults = new Faults(path, { ...settings, signal });
     this.#sources = found.sources;
   }

@@ -8,6 +8,8 @@ import { ClipReader } from "../batches/reader.js";
 import { allOf, type Catalog, countFrames, type StoredClip } from "../catalog.js";
 import type { Annotations } from "../types.js";
 
+const FRAMES_A_PAUSE = 32;
+
 /** Hands a catalog's contents to a writer, reporting progress and heeding the signal. */
 export class Feed {
   readonly #reader: ClipReader;
@@ -26,7 +28,7 @@ export class Feed {
   async *frames(clip: StoredClip): AsyncGenerator<Frame> {
     for await (const frame of this.#reader.frames(clip)) {
       // HDF5 is read and written without waiting, so Ctrl-C would otherwise never be heard.
-      await setImmediate();
+      if (this.#done % FRAMES_A_PAUSE === 0) await setImmediate();
       this.task.signal?.throwIfAborted();
       this.task.onProgress?.({ task: "writing", done: ++this.#done, total: this.#total });
       yield frame;
