@@ -637,6 +637,9 @@ importers:
       '@reverie/videogpt':
         specifier: workspace:^
         version: link:../../predictors/videogpt
+      '@reverie/vqgan':
+        specifier: workspace:^
+        version: link:../../tokenizers/vqgan
       '@reverie/vqvae':
         specifier: workspace:^
         version: link:../../tokenizers/vqvae

@@ -70,6 +70,19 @@ test("large sums, broadcasts and weight gradients survive the CPU's rewrites", a
   await fc.assert(property, seeded(12));
 });
 
+test("a constant factor joins a product, unless the unscaled product is needed too", async () => {
+  const property = fc.asyncProperty(shapes(2, 3, 6), between(2, 6), async (shape, width) => {
+    const args = [random(shape), random([width, shape.at(-1)])];
+    const scaled = (x, weight) => T.linear(x, weight).mul(0.3);
+    const both = (x, weight) => [scaled(x, weight), T.linear(x, weight)];
+    expect(count(loweredNodes(scaled, args), "mul")).toBe(0);
+    expect(count(loweredNodes(both, args), "matmul")).toBe(1);
+    await expectSameOnAllTargets(withGradients(scaled), args);
+    await expectSameOnAllTargets(both, args);
+  });
+  await fc.assert(property, seeded(10));
+});
+
 test("a network with norms and skips changes layout only at its ends", async () => {
   const fn = (x, w) => {
     const layer = (h) => T.relu(T.normalize(T.conv(h, w, { padding: 1 }), [0, 2, 3], 1e-5)).add(h);
