@@ -14,7 +14,8 @@ export const DataSettings = z.strictObject({
 });
 export type DataSettings = z.output<typeof DataSettings>;
 
-export type DataOptions = Omit<DatasetOptions, "window" | "flows">;
+/** A `window` longer than the tokenizer's gives the splits that a prior with that window will have. */
+export type DataOptions = Omit<DatasetOptions, "flows">;
 
 /** A crop is in pixels of the footage that it was chosen for, so it does not carry over to other footage. */
 const Inherited = z.object({
@@ -41,7 +42,7 @@ export async function openTokenizerData(
   const { size } = parseFootage(prepared);
   // Where the size is known, a wrong one is refused before any decoding.
   if (size) latentGrid(spec, size);
-  const dataset = await openDataset(data, { ...prepared, window: spec.window });
+  const dataset = await openDataset(data, { ...prepared, window: Math.max(spec.window, options.window ?? 1) });
   try {
     latentGrid(spec, dataset.preprocessing.size);
     return dataset;

@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { InputError, type SettingsLayer } from "@reverie/base";
 import type { Tokenizer } from "@reverie/contracts";
 import type { Dataset } from "@reverie/datasets";
 import { mediaKind } from "@reverie/media";
@@ -11,8 +11,8 @@ const PREPARATION = 0.2;
 export interface TokenizerTrainOptions extends TrainOptions, DataOptions {
   /** A video, an image, a folder of either, a packed dataset or `synth:WORLD`. */
   readonly data: string | readonly string[];
-  /** A preset's name, or a YAML or JSON file like one. Default "tiny". */
-  readonly config?: string;
+  /** A preset's name, a YAML or JSON file like one, or its contents. Default "tiny". */
+  readonly config?: string | SettingsLayer;
   /** Changes to it, such as `{ training: { batch: 8 } }`. */
   readonly settings?: Readonly<Record<string, unknown>>;
   /** A model folder or an original's checkpoint to fine-tune. */

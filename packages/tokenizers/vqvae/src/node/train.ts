@@ -15,9 +15,9 @@ export async function trainVqVae(given: TokenizerTrainOptions): Promise<TrainRes
   await checkRun(options);
   const initial = options.init === undefined ? undefined : await VqVae.load(options.init, options);
   const { config = initial?.spec.window === 1 ? "tiny-image" : "tiny" } = options;
-  const open = (name: string): Promise<Prepared> => prepare(name, options, initial);
+  const open = (preset: string | SettingsLayer): Promise<Prepared> => prepare(preset, options, initial);
   const isChosen = options.config !== undefined || initial !== undefined;
-  const { model, preset, dataset } = await (isChosen ? open(config) : withStillsFallback(open, config, "tiny-image"));
+  const { model, preset, dataset } = await (isChosen ? open(config) : withStillsFallback(open, "tiny", "tiny-image"));
   try {
     const result = await train(await vqVaeRecipe(model, dataset, preset), { ...options, init: initial?.network });
     return { ...result, model };
@@ -32,7 +32,11 @@ interface Prepared {
   readonly dataset: Dataset;
 }
 
-async function prepare(config: string, options: TokenizerTrainOptions, initial?: VqVae): Promise<Prepared> {
+async function prepare(
+  config: string | SettingsLayer,
+  options: TokenizerTrainOptions,
+  initial?: VqVae,
+): Promise<Prepared> {
   const named = await readPreset(PRESETS, config);
   const { value, source } = mergeSettings(initial ? withModelOf(initial, named) : named, {
     value: options.settings ?? {},
