@@ -156,6 +156,24 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  examples:
+    dependencies:
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../packages/core/contracts
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../packages/data/media
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../packages/core/tensor
+      '@reverie/videogpt':
+        specifier: workspace:^
+        version: link:../packages/predictors/videogpt
+      '@reverie/vqvae':
+        specifier: workspace:^
+        version: link:../packages/tokenizers/vqvae
+
   packages/core/base:
     dependencies:
       fastest-levenshtein:
