@@ -1,0 +1,3 @@
+export { VaePreset, vaePresets } from "./presets.js";
+export { vaeRecipe } from "./recipe.js";
+export { trainVae } from "./train.js";
