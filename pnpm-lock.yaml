@@ -131,6 +131,9 @@ importers:
       '@reverie/base':
         specifier: workspace:^
         version: link:../packages/core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../packages/core/checkpoint
       '@reverie/command':
         specifier: workspace:^
         version: link:../packages/wiring/command
@@ -140,6 +143,9 @@ importers:
       '@reverie/media':
         specifier: workspace:^
         version: link:../packages/data/media
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../packages/tokenizers/quantizers
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../packages/core/tensor
@@ -375,9 +381,6 @@ importers:
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
-      '@reverie/tokenize':
-        specifier: workspace:^
-        version: link:../../training/tokenize
       '@reverie/train':
         specifier: workspace:^
         version: link:../../training/train
@@ -643,6 +646,9 @@ importers:
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../../predictors/priors
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
