@@ -60,6 +60,18 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  apps/images:
+    dependencies:
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   apps/reverie:
     dependencies:
       '@reverie/base':
@@ -71,6 +83,9 @@ importers:
       '@reverie/data-cli':
         specifier: workspace:^
         version: link:../data
+      '@reverie/images-cli':
+        specifier: workspace:^
+        version: link:../images
       '@reverie/media':
         specifier: workspace:^
         version: link:../../packages/data/media
@@ -122,9 +137,6 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   bench:
     dependencies:
@@ -197,6 +209,9 @@ importers:
       '@reverie/base':
         specifier: workspace:^
         version: link:../base
+      undici:
+        specifier: ^7.16.0
+        version: 7.30.5
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -646,6 +661,9 @@ importers:
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
+      '@reverie/pixelcnn':
+        specifier: workspace:^
+        version: link:../../predictors/pixelcnn
       '@reverie/priors':
         specifier: workspace:^
         version: link:../../predictors/priors
@@ -658,6 +676,9 @@ importers:
       '@reverie/train':
         specifier: workspace:^
         version: link:../../training/train
+      '@reverie/vae':
+        specifier: workspace:^
+        version: link:../../tokenizers/vae
       '@reverie/videogpt':
         specifier: workspace:^
         version: link:../../predictors/videogpt
@@ -1624,6 +1645,10 @@ packages:
   undici-types@6.21.0:
     resolution: {integrity: sha512-iwDZqg0QAGrg9Rav5H4n0M64c3mkR59cJ6wQp+7C4nI0gsmExaedaYLNO44eT4AtBBwjbTiGPMlt2Md0T9H9JQ==}
 
+  undici@7.30.5:
+    resolution: {integrity: sha512-i3Q7zyqV+qOwVSWUtILr0mXTQt0oUevFobbyCKiQ2MZKgYufbel4+RtdTcfvFt89g0kIaLkTzuYsNZNrUNnwHA==}
+    engines: {node: '>=20.18.1'}
+
   util-deprecate@1.0.2:
     resolution: {integrity: sha512-EPD5q1uXyFxJpCrLnCc1nHnq3gOa6DZBocAIiI2TaSCA7VCJ1UJDMagCzIkXNsUYfD1daK//LTEQ8xiIbrHtcw==}
 
@@ -2477,6 +2502,8 @@ snapshots:
       '@typescript/typescript-win32-x64': 7.1.2
 
   undici-types@6.21.0: {}
+
+  undici@7.30.5: {}
 
   util-deprecate@1.0.2:
     optional: true

@@ -12,20 +12,18 @@ training:
   { optimizer: muon, rate: 5e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.02, batch: 8, steps: 2000, clip: 1 }
 tokenizerShare: 0.3
 tokenizer:
-  architecture: video
-  width: 32
+  architecture: image
+  width: 48
+  innerWidth: 24
   blocks: 1
-  attention: false
-  stride: [1, 8, 8]
-  window: 1
-  trim: true
+  stride: 8
   latentWidth: 8
-  quantizer: { size: 256 }
+  quantizer: { size: 256, learning: gradient }
   data: { size: 64, patch: 32 }
   training:
     {
-      optimizer: adam,
-      rate: 4e-3,
+      optimizer: muon,
+      rate: 6e-3,
       betas: [0.9, 0.95],
       schedule: cooldown,
       warmup: 0.03,

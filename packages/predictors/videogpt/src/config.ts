@@ -1,15 +1,10 @@
+import { DrawSettings } from "@reverie/priors";
 import { z } from "zod";
 
 const count = z.int().positive();
 const rate = z.number().min(0).lt(1);
 /** Position encodings give a third of their width to each axis. */
 const thirds = count.multipleOf(3, { error: "must be a multiple of 3" });
-
-export const DrawSettings = z.strictObject({
-  temperature: z.number().nonnegative().optional().describe("Lower is steadier; 0 always takes the likeliest code"),
-  topK: count.optional().describe("Draw from only this many of the likeliest codes"),
-  topP: z.number().positive().max(1).optional().describe("Draw from the likeliest codes that hold this probability"),
-});
 
 const Sparse = z.strictObject({
   block: count.default(32).describe("Codes in a block"),

@@ -1,12 +1,12 @@
-import type { PredictorInput } from "@reverie/contracts";
 import { exportOnnx, full, type OnnxExport, scalar } from "@reverie/tensor";
 import { cellsOf } from "./network/positions.js";
 import type { Transformer } from "./network/transformer.js";
 import { drawNext } from "./sampler.js";
 
 /** "logits" scores a whole window, "step" draws one position, and "memory" encodes the given frames for "step". */
-export function exportGraphs(model: Transformer, size?: PredictorInput["size"]): OnnxExport[] {
+export function exportGraphs(model: Transformer): OnnxExport[] {
   const { grid, codebooks, classes, config } = model;
+  const size = model.domain.preprocessing?.size;
   const labels = classes.length > 0 ? full([1], 0, "int32") : undefined;
   const given =
     size && config.nCondFrames > 0 ? full([1, 3, config.nCondFrames, size.height, size.width], 0) : undefined;

@@ -1,9 +1,9 @@
 import { InputError, parseSettings } from "@reverie/base";
 import type { Checkpoint, WeightSource } from "@reverie/checkpoint";
 import { requireCodes, type Tokenizer } from "@reverie/contracts";
+import type { PriorParts } from "@reverie/priors";
 import { z } from "zod";
 import { VideoGptConfig } from "./config.js";
-import type { VideoGptParts } from "./domain.js";
 
 /** The tokenizer, and a causal mask that every layer stores. */
 export const NOT_WEIGHTS = /^vqvae\.|\.attn\.attn\.mask$/;
@@ -34,7 +34,7 @@ export function detectVideoGpt({ weights }: WeightSource): boolean {
 export function importedParts(
   checkpoint: Checkpoint,
   tokenizer?: Tokenizer,
-): { config: VideoGptConfig; parts: VideoGptParts } {
+): { config: VideoGptConfig; parts: PriorParts } {
   const { location, data, weights } = checkpoint;
   if (!detectVideoGpt(checkpoint))
     throw new InputError(`${location}: not a VideoGPT prior; name the file that its training wrote`);

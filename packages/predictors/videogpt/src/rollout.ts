@@ -1,9 +1,9 @@
 import { InputError } from "@reverie/base";
 import { type DiscreteTokenizer, decodeVideo, encodeVideo, type RolloutOptions } from "@reverie/contracts";
+import { labelsFor, repeated, requireFrameCount } from "@reverie/priors";
 import { compile, concat, type Tensor, tensor } from "@reverie/tensor";
 import type { Transformer } from "./network/transformer.js";
-import { type GenerateOptions, labelsFor, repeated, requireFrameCount } from "./options.js";
-import { drawFrame } from "./sample.js";
+import { drawFrame, type GenerateOptions } from "./sample.js";
 import type { Sampler } from "./sampler.js";
 import { framesToDraw, slidingOf } from "./windows.js";
 
@@ -17,7 +17,7 @@ function framesOf(runs: readonly Tensor[], start: number, end?: number): Tensor 
 /** The last of the opening frames, as many as the window can start with; nothing if it can start with none. */
 function usablePart(model: Transformer, { spec }: DiscreteTokenizer, opening?: Tensor): Tensor | undefined {
   const { nCondFrames } = model.config;
-  const { unit, context } = slidingOf(model, spec);
+  const { unit, context } = slidingOf(model);
   const length = opening?.shape[2] ?? 0;
   if (length < nCondFrames) {
     throw new InputError(
@@ -39,7 +39,7 @@ async function prefixOf(
   tokenizer: DiscreteTokenizer,
   opening: Tensor,
 ): Promise<Tensor | undefined> {
-  const { unit } = slidingOf(model, tokenizer.spec);
+  const { unit } = slidingOf(model);
   const frames = Math.floor(opening.shape[2] / tokenizer.spec.stride[0] / unit) * unit;
   return frames > 0 ? (await encodeVideo(tokenizer, opening)).slice(1, 0, frames) : undefined;
 }
@@ -56,10 +56,10 @@ export async function* rollOut(
   const { nCondFrames } = model.config;
   const [t] = model.grid;
   const [stride] = tokenizer.spec.stride;
-  const sliding = slidingOf(model, tokenizer.spec);
+  const sliding = slidingOf(model);
   const { decoded, advance, context } = sliding;
   requireFrameCount(frames);
-  const labels = labelsFor(model, sampler.settings.batch, options);
+  const labels = labelsFor(model.domain, sampler.settings.batch, options);
   const usable = usablePart(model, tokenizer, opening);
   /** How many of the window's frames the caller has. */
   let shown = usable?.shape[2] ?? 0;

@@ -1,10 +1,22 @@
-import { InputError } from "@reverie/base";
-import { requireCodeRange } from "@reverie/contracts";
-import { concat, type Tensor } from "@reverie/tensor";
+import { InputError, parseSettings } from "@reverie/base";
+import {
+  type DrawRequest,
+  drawSettings,
+  labelsFor,
+  repeated,
+  requireFrameCount,
+  requirePrefix,
+  requireVideo,
+} from "@reverie/priors";
+import { concat, type Precision, type Tensor } from "@reverie/tensor";
+import { z } from "zod";
 import type { Transformer } from "./network/transformer.js";
-import { type GenerateOptions, labelsFor, repeated, requireFrameCount } from "./options.js";
-import type { Sampler } from "./sampler.js";
-import type { Sliding } from "./windows.js";
+import type { Sampler, SamplerSettings } from "./sampler.js";
+import { slidingOf } from "./windows.js";
+
+export interface GenerateOptions extends DrawRequest {
+  readonly precision?: Precision;
+}
 
 export interface SampleOptions extends GenerateOptions {
   /** Codes [B, n, h, w, M] to continue. */
@@ -13,6 +25,13 @@ export interface SampleOptions extends GenerateOptions {
   readonly frames?: number;
   /** [B, 3, nCondFrames, H, W], for a prior conditioned on frames. */
   readonly given?: Tensor;
+}
+
+const Precise = z.object({ precision: z.enum(["float32", "int8"]).default("float32") });
+
+export function samplerSettings(model: Transformer, openings: number, options: GenerateOptions): SamplerSettings {
+  const { count, ...draw } = drawSettings(options, model.config.sampling);
+  return { ...draw, ...parseSettings(Precise, options, ""), batch: openings * count };
 }
 
 /** Adds the `index`th of `total` new latent frames to the sampler's window. */
@@ -25,25 +44,10 @@ export function drawFrame(sampler: Sampler, index: number, total: number, option
   });
 }
 
-async function requirePrefix({ grid: [, h, w], codebooks }: Transformer, prefix: Tensor): Promise<void> {
-  const cell = [h, w, codebooks.length].join(", ");
-  if (prefix.dtype !== "int32" || prefix.shape.slice(2).join(", ") !== cell) {
-    const found = `${prefix.dtype} [${prefix.shape.join(", ")}]`;
-    throw new InputError(
-      `prefix: expected int32 codes [batch, frames, ${cell}], got ${found}; encode video of the model's size`,
-    );
-  }
-  requireCodeRange(await prefix.ints(), codebooks, "prefix");
-}
-
 /** The prefix and the new codes after it, [B·count, n + frames, h, w, M]. */
-export async function sampleCodes(
-  model: Transformer,
-  sampler: Sampler,
-  sliding: Sliding,
-  options: SampleOptions,
-): Promise<Tensor> {
+export async function sampleCodes(model: Transformer, sampler: Sampler, options: SampleOptions): Promise<Tensor> {
   const [t] = model.grid;
+  const sliding = slidingOf(model);
   const known = options.prefix?.shape[1] ?? 0;
   const { count, given, frames = known < t ? t - known : sliding.advance } = options;
   requireFrameCount(frames);
@@ -54,13 +58,20 @@ export async function sampleCodes(
       `the prior is conditioned on frames; pass them as given and stay within ${t} latent frames, or use rollout`,
     );
   }
-  if (options.prefix) await requirePrefix(model, options.prefix);
+  if (given) requireVideo(model.domain, "given", given);
+  const expected = [options.prefix?.shape[0] ?? given?.shape[0], 3, model.config.nCondFrames];
+  if (given && expected.some((length, axis) => length !== given.shape[axis])) {
+    throw new InputError(
+      `given: expected shape [${expected.join(", ")}, height, width], got [${given.shape.join(", ")}]`,
+    );
+  }
+  if (options.prefix) await requirePrefix(model.domain, options.prefix);
 
   const prefix = options.prefix && repeated(options.prefix, count);
   const dropped = Math.max(0, Math.ceil((known - t + 1) / sliding.advance)) * sliding.advance;
   await sampler.begin(
     dropped < known ? prefix?.slice(1, dropped) : undefined,
-    labelsFor(model, sampler.settings.batch, options),
+    labelsFor(model.domain, sampler.settings.batch, options),
   );
   if (given) await sampler.show(repeated(given, count));
   const parts = prefix ? [prefix] : [];

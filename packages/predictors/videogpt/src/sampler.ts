@@ -1,4 +1,5 @@
 import { type DrawOptions, drawCode, type KeyValueCache } from "@reverie/nn";
+import { byCodebook } from "@reverie/priors";
 import {
   type Compiled,
   compile,
@@ -11,7 +12,6 @@ import {
   uniform,
 } from "@reverie/tensor";
 import type { Memory } from "./network/block.js";
-import { byCodebook } from "./network/codebooks.js";
 import type { Context, Span, Transformer } from "./network/transformer.js";
 
 export interface SamplerSettings extends DrawOptions {

@@ -1,4 +1,4 @@
-import type { TokenizerSpec } from "@reverie/contracts";
+import { periodOf } from "@reverie/priors";
 import type { Transformer } from "./network/transformer.js";
 
 /** How a prior moves along a video, in latent frames. */
@@ -17,10 +17,10 @@ export interface Sliding {
  * A prior that spans several of the tokenizer's windows moves by one of them, so that it always sees codes as they
  * were in training. One that spans a single window has no such step, and keeps half of it.
  */
-export function slidingOf({ grid: [t], config }: Transformer, spec?: TokenizerSpec): Sliding {
-  const decoded = spec ? spec.window / spec.stride[0] : 1;
+export function slidingOf({ grid: [t], config, domain }: Transformer): Sliding {
+  const decoded = periodOf(domain);
   if (t > decoded) return { decoded, unit: decoded, advance: decoded, context: t - decoded };
-  const given = Math.ceil(config.nCondFrames / (spec?.stride[0] ?? 1));
+  const given = Math.ceil(config.nCondFrames / (domain.tokenizer?.spec.stride[0] ?? 1));
   const context = Math.min(t - 1, Math.max(given, Math.floor(t / 2)));
   return { decoded, unit: 1, advance: t - context, context };
 }

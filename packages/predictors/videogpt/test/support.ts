@@ -1,7 +1,8 @@
 import type { DiscreteTokenizer } from "@reverie/contracts";
+import type { PriorParts } from "@reverie/priors";
 import { randomKey, type Tensor, tensor, variablesOf } from "@reverie/tensor";
 import { expect } from "vitest";
-import { VideoGpt, type VideoGptParts, type VideoGptSettings } from "../src/index.js";
+import { VideoGpt, type VideoGptSettings } from "../src/index.js";
 
 /** Equal to 1e-4 of the largest expected magnitude. */
 export async function expectClose(actual: Tensor, expected: Tensor, name?: string) {
@@ -64,7 +65,7 @@ export const SMALL = { sequenceLength: 4, hiddenDim: 24, heads: 2, layers: 1, dr
 export const SMALL_RESNET = { widths: [4, 4, 4, 6], depths: [1, 1, 1, 1] } satisfies VideoGptSettings["resnet"];
 
 /** A small prior in which every weight matters, those that start at zero too. */
-export function randomPrior(settings: VideoGptSettings = {}, parts: VideoGptParts = { tokenizer: shadeTokenizer() }) {
+export function randomPrior(settings: VideoGptSettings = {}, parts: PriorParts = { tokenizer: shadeTokenizer() }) {
   const prior = new VideoGpt({ ...SMALL, ...settings }, parts);
   for (const [name, variable] of variablesOf(prior)) {
     variable.load(

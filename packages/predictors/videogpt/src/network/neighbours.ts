@@ -1,8 +1,8 @@
 import type { Extent } from "@reverie/contracts";
 import { Linear, normalInit, parameter, zeros } from "@reverie/nn";
+import { byCodebook } from "@reverie/priors";
 import { type Key, oneHot, type Parameter, type Tensor, tensor, where } from "@reverie/tensor";
 import type { VideoGptConfig } from "../config.js";
-import { byCodebook } from "./codebooks.js";
 import { cellsOf } from "./positions.js";
 
 /** For each position, those within `radius` in its own and the last `frames` frames that precede it; −1 off the grid. */

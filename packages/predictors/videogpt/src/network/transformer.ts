@@ -1,34 +1,15 @@
-import type { Extent } from "@reverie/contracts";
-import { KeyValueCache, Linear, type Mode, normalInit, parameter, within, zeros } from "@reverie/nn";
-import { arange, type BlockLayout, type Key, oneHot, type Parameter, type Tensor, where } from "@reverie/tensor";
+import { InputError } from "@reverie/base";
+import { type Extent, latentGrid } from "@reverie/contracts";
+import { crossEntropy, KeyValueCache, Linear, type Mode, normalInit, parameter, within, zeros } from "@reverie/nn";
+import { byCodebook, type CodeBatch, CodeEmbedding, type Domain, LaterCodebook, type Prior } from "@reverie/priors";
+import { arange, type BlockLayout, type Key, oneHot, type Parameter, stack, type Tensor, where } from "@reverie/tensor";
 import type { VideoGptConfig } from "../config.js";
 import { Block, type Memory } from "./block.js";
-import { byCodebook, CodeEmbedding, LaterCodebook } from "./codebooks.js";
 import { Neighbours } from "./neighbours.js";
 import { createNorm, type Norm } from "./norm.js";
 import { cellsOf, PositionEncoding } from "./positions.js";
 import { RESNET_STRIDE, ResNet } from "./resnet.js";
 import { sparseLayout } from "./sparse.js";
-
-/** What the tokenizer and the data decide. */
-export interface Domain {
-  /** The codes of one window. */
-  readonly grid: Extent;
-  readonly codebooks: readonly number[];
-  /** The tokenizer's vectors: codes [..., M] -> [..., width]. */
-  readonly vectors?: { readonly width: number; of(codes: Tensor): Tensor };
-  /** Class names; empty without class conditioning. */
-  readonly classes: readonly string[];
-  /** Of the given frames, in pixels. */
-  readonly size?: { readonly width: number; readonly height: number };
-}
-
-export interface Conditions {
-  /** int32 [B], for a prior with classes. */
-  readonly labels?: Tensor;
-  /** [B, 3, nCondFrames, H, W] in [-1, 1], for a prior conditioned on frames. */
-  readonly given?: Tensor;
-}
 
 /** A run of `count` positions from `start` on. The keys and values of earlier ones are in the caches. */
 export interface Span {
@@ -45,11 +26,16 @@ export interface Context {
   readonly span?: Span;
 }
 
+function gridOf({ sequenceLength: frames }: VideoGptConfig, { codes, tokenizer, preprocessing }: Domain): Extent {
+  if (tokenizer && preprocessing) return latentGrid(tokenizer.spec, { frames, ...preprocessing.size });
+  return [frames, codes.height, codes.width];
+}
+
 /**
  * VideoGPT's prior (Yan et al., 2021): a causal transformer over a window's codes in raster order.
  * Axes: B batch, L = t·h·w positions, n some of them, M codebooks, K codes, D channels.
  */
-export class Transformer {
+export class Transformer implements Prior {
   readonly embedding?: CodeEmbedding;
   readonly fc_in: Linear;
   readonly neighbours?: Neighbours;
@@ -68,14 +54,19 @@ export class Transformer {
   readonly grid: Extent;
   readonly codebooks: readonly number[];
   readonly classes: readonly string[];
+  readonly #domain: Domain;
   readonly #vectorsOf: (codes: Tensor) => Tensor;
   readonly #blocks?: BlockLayout;
 
-  constructor(config: VideoGptConfig, { grid, codebooks, vectors, classes, size }: Domain, key: Key) {
+  constructor(config: VideoGptConfig, domain: Domain, key: Key) {
     const { hiddenDim: width, nCondFrames } = config;
-    const vectorWidth = vectors?.width ?? config.embeddingDim;
-    if (vectors) {
-      this.#vectorsOf = vectors.of;
+    const { tokenizer, classes, preprocessing } = domain;
+    const { codebooks } = domain.codes;
+    const grid = gridOf(config, domain);
+    const ownVectors = tokenizer?.spec.latentWidth ? tokenizer.vectors?.bind(tokenizer) : undefined;
+    const vectorWidth = (ownVectors && tokenizer?.spec.latentWidth) ?? config.embeddingDim;
+    if (ownVectors) {
+      this.#vectorsOf = ownVectors;
     } else {
       const embedding = new CodeEmbedding(codebooks, vectorWidth, key.fold("embedding"));
       this.embedding = embedding;
@@ -85,7 +76,10 @@ export class Transformer {
     if (config.neighbours.frames > 0) {
       this.neighbours = new Neighbours(config, grid, vectorWidth, codebooks.length, key.fold("neighbours"));
     }
-    if (size && nCondFrames > 0) {
+    if (nCondFrames > 0) {
+      if (!preprocessing)
+        throw new InputError("nCondFrames: plain codes have no frames; set it to 0, or train on video");
+      const { size } = preprocessing;
       const [h, w] = [size.height, size.width].map((side) => Math.ceil(side / RESNET_STRIDE));
       this.resnet = new ResNet(config.resnet, key.fold("resnet"));
       this.cond_pos_embd = new PositionEncoding(
@@ -108,11 +102,27 @@ export class Transformer {
     this.grid = grid;
     this.codebooks = codebooks;
     this.classes = classes;
+    this.#domain = domain;
     this.#blocks = config.attnType === "sparse" ? sparseLayout(grid, config.sparse) : undefined;
   }
 
+  get domain(): Domain {
+    return this.#domain;
+  }
+
+  get givenFrames(): number {
+    return this.config.nCondFrames;
+  }
+
+  /** The negative log-probability of each code given those before it, in nats: [B, t, h, w, M]. */
+  surprise(batch: CodeBatch, mode?: Mode): Tensor {
+    const targets = byCodebook(batch.codes);
+    const nats = this.forward(batch.codes, batch, mode).map((logits, m) => crossEntropy(logits, targets[m]));
+    return stack(nats, -1);
+  }
+
   /** codes [B, t, h, w, M] -> for each codebook, the logits [B, t, h, w, K] of each code given those before it */
-  forward(window: Tensor, { labels, given }: Conditions = {}, mode?: Mode): Tensor[] {
+  forward(window: Tensor, { labels, given }: Omit<CodeBatch, "codes"> = {}, mode?: Mode): Tensor[] {
     const codes = window.reshape([window.shape[0], cellsOf(this.grid), this.codebooks.length]);
     const features = this.features(codes, { labels, memories: given && this.remember(given) }, mode);
     const known = byCodebook(codes);

@@ -1,10 +1,10 @@
 import { parseSettings } from "@reverie/base";
 import { encodeVideo } from "@reverie/contracts";
+import type { CodeFile } from "@reverie/priors/node";
 import { detectVideoGpt, VideoGpt } from "@reverie/videogpt";
-import type { CodeFile } from "@reverie/videogpt/node";
 import type { PredictorKind } from "../kind.js";
 import { withFlags } from "./lightning.js";
-import { vqvae } from "./vqvae.js";
+import { importVqVae } from "./vqvae.js";
 
 const onNode = (): Promise<typeof import("@reverie/videogpt/node")> => import("@reverie/videogpt/node");
 
@@ -14,7 +14,7 @@ export const videogpt: PredictorKind<VideoGpt, CodeFile> = {
   detect: detectVideoGpt,
   load: VideoGpt.load,
   async import(checkpoint, options) {
-    const { config, tokenizer = await vqvae.import(checkpoint, options) } = options;
+    const { config, tokenizer = await importVqVae(checkpoint, options) } = options;
     return VideoGpt.import(withFlags(checkpoint, config), { ...options, tokenizer });
   },
   async plan({ value, source }) {
@@ -30,9 +30,9 @@ export const videogpt: PredictorKind<VideoGpt, CodeFile> = {
     };
   },
   window: (model) => model.config.sequenceLength,
-  openData: async (path, options) => (await onNode()).openCodeData(path, options),
+  openData: async (path, options) => (await import("@reverie/priors/node")).openCodeData(path, options),
   train: async (options) => (await onNode()).trainVideoGpt(options),
-  evaluate: async (model, data, options) => (await onNode()).evaluateVideoGpt(model, data, options),
+  evaluate: async (model, data, options) => (await import("@reverie/priors/node")).evaluatePrior(model, data, options),
   async sampleCodes(model, opening, options) {
     const { tokenizer, config } = model;
     const prefix = opening && tokenizer && (await encodeVideo(tokenizer, opening));

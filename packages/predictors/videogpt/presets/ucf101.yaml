@@ -1,0 +1,20 @@
+# UCF-101, unconditional. The paper's width of 1024 is rounded to one that the three position tables divide.
+sequenceLength: 16
+hiddenDim: 1032
+heads: 8
+layers: 20
+dropout: 0.2
+attnType: sparse
+training: { optimizer: adam, rate: 3e-4, schedule: cosine, batch: 8, steps: 200000, clip: 1 }
+tokenizer:
+  architecture: video
+  width: 240
+  blocks: 4
+  attention: true
+  stride: [4, 4, 4]
+  window: 16
+  trim: false
+  latentWidth: 256
+  quantizer: { size: 1024 }
+  data: { size: 128 }
+  training: { optimizer: adam, rate: 3e-4, batch: 32, steps: 200000, keep: best }
