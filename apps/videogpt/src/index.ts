@@ -1,6 +1,5 @@
 import { group } from "@reverie/command";
-import { LIGHTNING_ALIASES, predictorVerbs } from "@reverie/models/verbs";
-import { z } from "zod";
+import { flags, LIGHTNING_ALIASES, predictorVerbs } from "@reverie/models/verbs";
 
 export const videogpt = group({
   summary: "Continue video with a transformer over a tokenizer's codes",
@@ -21,23 +20,6 @@ export const videogpt = group({
       attn_dropout: { set: "attnDropout" },
       ...LIGHTNING_ALIASES,
     },
-    sample: {
-      options: {
-        class: z
-          .string()
-          .optional()
-          .describe("Class to draw, for a model that has classes")
-          .meta({ placeholder: "NAME" }),
-        temperature: z.number().nonnegative().optional().describe("Lower is steadier; 0 takes the likeliest code"),
-        topK: z.int().positive().optional().describe("Draw from only this many of the likeliest codes"),
-        topP: z
-          .number()
-          .positive()
-          .max(1)
-          .optional()
-          .describe("Draw from the likeliest codes that hold this probability"),
-      },
-      aliases: { ckpt: "model", n: "count" },
-    },
+    sample: { options: flags.draw, aliases: { ckpt: "model", n: "count" } },
   }),
 });

@@ -1,8 +1,17 @@
 import { evaluateTokenizer, openTokenizerData } from "@reverie/tokenize";
 import { likeTraining, type ReadOptions } from "./footage.js";
-import type { ScoreOptions } from "./kind.js";
-import { disposeAll, findModel, type LoadOptions, loadTokenizer, openPredictor } from "./load.js";
-import { tokenizers } from "./table.js";
+import type { PredictorKind, PredictorModel, ScoreOptions } from "./kind.js";
+import {
+  disposeAll,
+  findModel,
+  type LoadOptions,
+  loadTokenizer,
+  type Opened,
+  openPredictor,
+  openTokenizer,
+} from "./load.js";
+import { isModulePath } from "./own-tokenizer.js";
+import { predictors, tokenizers } from "./table.js";
 
 export interface EvaluateOptions extends ScoreOptions, ReadOptions, Omit<LoadOptions, "config"> {
   readonly data: string;
@@ -10,22 +19,30 @@ export interface EvaluateOptions extends ScoreOptions, ReadOptions, Omit<LoadOpt
 
 /** A model's scores beside trivial baselines, with the protocol that gave them. */
 export async function evaluateModel(name: string, options: EvaluateOptions): Promise<object> {
-  const isTokenizer = tokenizers.has(options.kind ?? (await findModel(name, options)).kind);
-  return { model: name, ...(await (isTokenizer ? scoreTokenizer : scorePredictor)(name, options)) };
-}
-
-async function scoreTokenizer(name: string, options: EvaluateOptions): Promise<object> {
-  const tokenizer = await loadTokenizer(name, options);
+  const found = isModulePath(name) ? undefined : await findModel(name, options);
+  if (found && predictors.has(options.kind ?? found.kind)) {
+    return { model: name, ...(await scorePredictor(await openPredictor(found, options), options)) };
+  }
+  // A module, or a predictor's tokenizer, gets the scores that all tokenizers share.
+  const own = found && tokenizers.has(found.kind) ? await openTokenizer(found, options) : undefined;
+  const tokenizer = own?.model ?? (await loadTokenizer(name, options));
   try {
-    const dataset = await likeTraining(tokenizer, options, (like) => openTokenizerData(tokenizer, options.data, like));
-    return await evaluateTokenizer(tokenizer, dataset, options).finally(() => dataset.dispose());
+    const data = await likeTraining(tokenizer, options, (like) => openTokenizerData(tokenizer, options.data, like));
+    try {
+      const { protocol, ...scores } = await evaluateTokenizer(tokenizer, data, options);
+      return { model: name, ...scores, ...(await own?.row.evaluate?.(own.model, data, options)), protocol };
+    } finally {
+      await data.dispose();
+    }
   } finally {
     await tokenizer.dispose?.();
   }
 }
 
-async function scorePredictor(name: string, options: EvaluateOptions): Promise<object> {
-  const { row, model } = await openPredictor(await findModel(name, options), options);
+async function scorePredictor(
+  { row, model }: Opened<PredictorModel, PredictorKind>,
+  options: EvaluateOptions,
+): Promise<object> {
   try {
     const windows = { tokenizer: model.tokenizer, frames: row.window(model) };
     const data = await likeTraining(model, options, (like) => row.openData(options.data, { ...like, ...windows }));

@@ -41,18 +41,20 @@ export interface ImportOptions extends TaskOptions {
 interface Kind<M extends Model> {
   /** The folder of its YAML presets, which include `tiny`. */
   readonly presets: URL;
-  /** Whether an original's checkpoint is of this kind. */
-  detect(checkpoint: Checkpoint): boolean;
+  /** Whether an original's checkpoint is of this kind. A kind with no original lacks this and `import`. */
+  detect?(checkpoint: Checkpoint): boolean;
   /** The object whose variables are the model's weights. */
   network(model: M): object;
 }
 
 export interface TokenizerKind<M extends TokenizerModel = TokenizerModel> extends Kind<M> {
   load(folder: string, options: TaskOptions): Promise<M>;
-  import(checkpoint: Checkpoint, options: ImportOptions): Promise<M>;
+  import?(checkpoint: Checkpoint, options: ImportOptions): Promise<M>;
   /** Checks a preset, and gives its model untrained. */
   create(preset: SettingsLayer): Promise<M>;
   train(options: TokenizerTrainOptions): Promise<TrainResult & { readonly model: M }>;
+  /** Scores of its own, beside those that every tokenizer gets. */
+  evaluate?(model: M, data: Dataset, options: ScoreOptions): Promise<object>;
 }
 
 /** Footage, or a file of codes. */

@@ -31,7 +31,7 @@ export interface Found {
 const taskOf = ({ signal, onNote }: TaskOptions): TaskOptions => ({ signal, onNote });
 
 async function detectKind(checkpoint: Checkpoint): Promise<string> {
-  for (const name of kindNames()) if ((await anyKind(name)).detect(checkpoint)) return name;
+  for (const name of kindNames()) if ((await anyKind(name)).detect?.(checkpoint)) return name;
   const some = [...checkpoint.weights.keys()].slice(0, 3).join(", ");
   const remedy = `name a checkpoint of ${kindNames().join(", ")}`;
   throw new InputError(`${checkpoint.location}: its weights (${some}, …) are of no known model; ${remedy}`);
@@ -75,11 +75,15 @@ export interface Opened<M, Row> {
   readonly network: object;
 }
 
-async function openTokenizer(found: Found, options: LoadOptions): Promise<Opened<TokenizerModel, TokenizerKind>> {
+export async function openTokenizer(
+  found: Found,
+  options: LoadOptions,
+): Promise<Opened<TokenizerModel, TokenizerKind>> {
+  requireKind(found, options.kind);
   const row = await tokenizerKind(found.kind);
   const { location, checkpoint } = found;
   const parts = { ...taskOf(options), ...(await readConfig(options)) };
-  const model = await (checkpoint ? row.import(checkpoint, parts) : row.load(location, parts));
+  const model = await (checkpoint && row.import ? row.import(checkpoint, parts) : row.load(location, parts));
   return { row, model, network: row.network(model) };
 }
 
@@ -124,10 +128,7 @@ export async function loadTokenizer(name: string, options: Omit<LoadOptions, "to
   if (isModulePath(name)) return importTokenizer(name);
   const found = await findModel(name, options);
   if (found.kind === OWN_KIND) return reopenTokenizer(await openModelFolder(found.location, options));
-  if (tokenizers.has(found.kind)) {
-    requireKind(found, options.kind);
-    return (await openTokenizer(found, options)).model;
-  }
+  if (tokenizers.has(found.kind)) return (await openTokenizer(found, options)).model;
   const own = locationIn(found.location, TOKENIZER_FOLDER);
   if (!found.checkpoint && (await isModelFolder(own, options))) return loadTokenizer(own, options);
   const { tokenizer } = (await openPredictor(found, { ...options, kind: undefined })).model;

@@ -26,3 +26,11 @@ export const precision = z
   .enum(["float32", "int8"])
   .default("float32")
   .describe("int8 is faster, and a little less exact");
+
+/** How a prior draws its codes. What is left out is as in the model's settings. */
+export const draw = {
+  class: z.string().optional().describe("Class to draw, for a model that has classes").meta({ placeholder: "NAME" }),
+  temperature: z.number().nonnegative().optional().describe("Lower is steadier; 0 takes the likeliest code"),
+  topK: count.optional().describe("Draw from only this many of the likeliest codes"),
+  topP: z.number().positive().max(1).optional().describe("Draw from the likeliest codes that hold this probability"),
+};
