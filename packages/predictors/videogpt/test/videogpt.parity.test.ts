@@ -1,6 +1,6 @@
 import { openCheckpoint, openSafetensors, readArrays } from "@reverie/checkpoint";
 import { decodeVideo } from "@reverie/contracts";
-import { arange, compile, oneHot, randomKey, tensor, valueAndGrad } from "@reverie/tensor";
+import { arange, compile, oneHot, randomKey, relu, tensor, valueAndGrad } from "@reverie/tensor";
 import { VqVae } from "@reverie/vqvae";
 import { beforeAll, describe, expect, test } from "vitest";
 import { golden, missing } from "../../../../test/support/shared.js";
@@ -49,6 +49,10 @@ function activations(prior: VideoGpt, { codes, labels, given }) {
     block_last: outputs.at(-1),
     norm: prior.features(flat, { labels, memories }),
     ...(given && {
+      "resnet.group2": [...prior.resnet.stem, { forward: relu }, prior.resnet.group1, prior.resnet.group2].reduce(
+        (x, layer) => layer.forward(x),
+        given.mul(0.5),
+      ),
       resnet,
       frame_cond: resnet.add(prior.cond_pos_embd.forward()),
       "block_first.enc_attn": first.enc_attn.forward(

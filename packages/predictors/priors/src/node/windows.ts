@@ -75,7 +75,8 @@ function footageWindows(prior: Prior, dataset: Dataset): CodeWindows {
         };
       }
       const byFrame = tokenizer.spec.window === 1;
-      const limit = windows === undefined ? Number.MAX_SAFE_INTEGER : windows * (byFrame ? frames : 1);
+      // Windows share cached frames, so two frames for each draw leave few windows to be drawn twice.
+      const limit = windows === undefined ? Number.MAX_SAFE_INTEGER : windows * (byFrame ? Math.min(frames, 2) : 1);
       const request = { ...options, id: await tokenizer.identity(), frames, derive, limit };
       const cache = await (byFrame
         ? cacheFrames(dataset, { ...request, batchSize: 64 })
