@@ -17,6 +17,18 @@ export const reverie = group({
       "Turn video or images into codes and back, with a VQ-VAE",
       async () => (await import("@reverie/tokenizers-cli/vqvae")).vqvae,
     ),
+    vqgan: lazy(
+      "Turn images or video into codes and back, with a VQGAN",
+      async () => (await import("@reverie/tokenizers-cli/vqgan")).vqgan,
+    ),
+    vae: lazy(
+      "Denoise, sample, morph and edit pictures, with an autoencoder or a VAE",
+      async () => (await import("@reverie/images-cli/vae")).vae,
+    ),
+    pixelcnn: lazy(
+      "Draw new pictures as a tokenizer's codes, with a gated PixelCNN",
+      async () => (await import("@reverie/images-cli/pixelcnn")).pixelcnn,
+    ),
     quantizer: lazy(
       "Train and use a quantizer on vectors in .npy files",
       async () => (await import("@reverie/tokenizers-cli/quantizer")).quantizer,

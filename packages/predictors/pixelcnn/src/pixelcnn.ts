@@ -59,6 +59,15 @@ export class PixelCnn extends Network implements Prior, Predictor<PixelCnnRollou
     return this.#domain;
   }
 
+  /** Absent for a prior of plain codes, as is `preprocessing`. */
+  get tokenizer(): Domain["tokenizer"] {
+    return this.domain.tokenizer;
+  }
+
+  get preprocessing(): Domain["preprocessing"] {
+    return this.domain.preprocessing;
+  }
+
   get input(): PredictorInput {
     const { tokenizer, size } = requireFootage(this.domain);
     return {

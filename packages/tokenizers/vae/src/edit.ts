@@ -15,11 +15,6 @@ async function stillLatents(vae: Vae, images: Tensor): Promise<Tensor> {
   throw new InputError(`expected still images [batch, 3, 1, height, width], got ${describe(images)}; take one frame`);
 }
 
-/** video [B, 3, T, H, W] -> the same, without what its latents cannot hold. Train with `noise` for that to be noise. */
-export async function denoise(vae: Vae, video: Tensor): Promise<Tensor> {
-  return vae.decodeLatents(await vae.encodeLatents(video));
-}
-
 /** Images [B, 3, 1, H, W] -> [B, 3, frames, H, W], along the straight line between their latents. */
 export async function morph(
   vae: Vae,

@@ -5,10 +5,13 @@ import type { PredictorKind, TokenizerKind } from "./kind.js";
 
 export const tokenizers: ReadonlyMap<string, () => Promise<TokenizerKind>> = new Map([
   ["vqvae", async (): Promise<TokenizerKind> => (await import("./kinds/vqvae.js")).vqvae],
+  ["vqgan", async (): Promise<TokenizerKind> => (await import("./kinds/vqgan.js")).vqgan],
+  ["vae", async (): Promise<TokenizerKind> => (await import("./kinds/vae.js")).vae],
 ]);
 
 export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new Map([
   ["videogpt", async (): Promise<PredictorKind> => (await import("./kinds/videogpt.js")).videogpt],
+  ["pixelcnn", async (): Promise<PredictorKind> => (await import("./kinds/pixelcnn.js")).pixelcnn],
 ]);
 
 export const kindNames = (): string[] => [...tokenizers.keys(), ...predictors.keys()];

@@ -1,2 +1,2 @@
 export { pixelCnnRecipe } from "./recipe.js";
-export { PixelCnnPreset, pixelCnnPresets, pixelCnnWindow, trainPixelCnn } from "./train.js";
+export { PixelCnnPreset, pixelCnnWindow, trainPixelCnn } from "./train.js";

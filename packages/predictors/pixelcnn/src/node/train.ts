@@ -1,4 +1,3 @@
-import { listPresets } from "@reverie/base/node";
 import type { Tokenizer } from "@reverie/contracts";
 import { periodOf } from "@reverie/priors";
 import { type PriorTrainOptions, RunSettings, trainPrior } from "@reverie/priors/node";
@@ -9,8 +8,6 @@ import { PixelCnn } from "../pixelcnn.js";
 import { pixelCnnRecipe } from "./recipe.js";
 
 const PRESETS = new URL("../../presets/", import.meta.url);
-
-export const pixelCnnPresets = (): Promise<string[]> => listPresets(PRESETS);
 
 /** What a preset or a user's file holds: the model's settings, and how to train it. */
 export const PixelCnnPreset = PixelCnnConfig.extend(RunSettings.shape);

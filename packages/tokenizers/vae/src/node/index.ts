@@ -1,3 +1,4 @@
-export { VaePreset, vaePresets } from "./presets.js";
+export { type DenoisingScores, evaluateDenoising } from "./denoising.js";
+export { VaePreset } from "./presets.js";
 export { vaeRecipe } from "./recipe.js";
 export { trainVae } from "./train.js";

@@ -1,12 +1,9 @@
-import { listPresets } from "@reverie/base/node";
 import { DataSettings } from "@reverie/tokenize";
 import { TrainingSettings } from "@reverie/train";
 import type { z } from "zod";
 import { VaeConfig } from "../config.js";
 
 export const PRESETS: URL = new URL("../../presets/", import.meta.url);
-
-export const vaePresets = (): Promise<string[]> => listPresets(PRESETS);
 
 /** What a preset or a user's file holds: the model's settings, and how to train it. */
 export const VaePreset = VaeConfig.safeExtend({

@@ -1,14 +1,15 @@
 import type { Dataset } from "@reverie/datasets";
 import { concat, type Key, type Tensor } from "@reverie/tensor";
 import { reconstructionRecipe } from "@reverie/tokenize";
-import type { Preview, Recipe } from "@reverie/train";
-import { denoise } from "../edit.js";
+import type { Preview, Recipe, Validation } from "@reverie/train";
 import { addNoise, vaeLoss } from "../loss.js";
 import { sampleImages } from "../sample.js";
 import type { Vae } from "../vae.js";
+import { evaluateDenoising } from "./denoising.js";
 import type { VaePreset } from "./presets.js";
 
 const COLUMNS = 8;
+const VALIDATION_PIXELS = 2 ** 19;
 /** The layers that meet pixels or latents. */
 const ADAM_ONLY = /^(encoder\.0|mu|log_var|expand|output)\./;
 
@@ -35,11 +36,24 @@ export async function vaeRecipe(
         adamOnly: ADAM_ONLY,
       },
     ],
+    validation: config.noise > 0 ? await denoisingValidation(model, dataset) : shared.validation,
     preview: async (context) => [
       ...(await shared.preview(context)),
       ...(await ownPreviews(model, dataset, context.key)),
     ],
     save: (folder, step) => model.save(folder, { step }),
+  };
+}
+
+/** A denoiser's best weights are those that do best on noisy frames. */
+async function denoisingValidation(model: Vae, dataset: Dataset): Promise<Validation> {
+  const options = { split: "val", limit: Math.ceil(VALIDATION_PIXELS / (dataset.width * dataset.height)) } as const;
+  const { noisy, blurred } = (await evaluateDenoising(model, dataset, options)).baselines;
+  return {
+    metric: "denoisedPsnr",
+    goal: "max",
+    baselines: { denoisedPsnr: { "noisy frames": noisy, "3×3 blur": blurred } },
+    run: async () => ({ denoisedPsnr: (await evaluateDenoising(model, dataset, options)).psnr }),
   };
 }
 
@@ -56,7 +70,7 @@ async function ownPreviews(model: Vae, dataset: Dataset, key: Key): Promise<Prev
   if (noise === 0) return previews;
   for await (const { video } of dataset.windows("val", { frames: 1, batchSize: COLUMNS, limit: COLUMNS })) {
     const noisy = addNoise(video, noise, key);
-    const both = concat([noisy, await denoise(model, noisy)], 0);
+    const both = concat([noisy, await model.decodeLatents(await model.encodeLatents(noisy))], 0);
     previews.push({ title: "With noise above, denoised below", video: both, columns: video.shape[0] });
   }
   return previews;

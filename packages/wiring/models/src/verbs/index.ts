@@ -6,6 +6,7 @@ import { type SampleDefinition, sampleCommand } from "./sample.js";
 import { type TrainAliases, trainPredictorCommand, trainTokenizerCommand } from "./train.js";
 
 export * as flags from "./options.js";
+export { pictureVerbs } from "./pictures.js";
 export { LIGHTNING_ALIASES } from "./train.js";
 
 /** train, eval, encode, decode and reconstruct, for a kind in the table of tokenizers. */

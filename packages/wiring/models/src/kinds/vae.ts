@@ -1,0 +1,18 @@
+import { InputError, parseSettings } from "@reverie/base";
+import { Vae } from "@reverie/vae";
+import type { TokenizerKind } from "../kind.js";
+
+const onNode = (): Promise<typeof import("@reverie/vae/node")> => import("@reverie/vae/node");
+
+export const vae: TokenizerKind<Vae> = {
+  presets: new URL("../presets/", import.meta.resolve("@reverie/vae")),
+  detect: () => false,
+  load: Vae.load,
+  import: ({ location }) => Promise.reject(new InputError(`${location}: a VAE is not imported; name a model folder`)),
+  async create({ value, source }) {
+    const { data, training, ...settings } = parseSettings((await onNode()).VaePreset, value, source);
+    return Object.assign(new Vae(settings), { preprocessing: { size: settings.image ?? data.size } });
+  },
+  train: async (options) => (await onNode()).trainVae(options),
+  network: (model) => model.network,
+};
