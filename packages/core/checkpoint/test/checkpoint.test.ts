@@ -48,6 +48,17 @@ describe.each(["zip", "zip64", "deflated", "legacy"])("torch.save as %s", (form)
   });
 });
 
+test("a changed value in a zip is refused, unless the archive was saved without checksums", async () => {
+  const file = Buffer.from(fixtureBytes("zip.ckpt"));
+  file.writeFloatLE(9, file.indexOf(Buffer.from(Float32Array.of(0, 1, 2, 3, 4, 5).buffer)));
+  const base = async () => spelled((await openCheckpoint(new Uint8Array(file))).weights.get("base"));
+  await expectRefusal(base(), /the checksum of ".+" differs; the file is damaged/);
+
+  const entry = "PK\x01\x02";
+  for (let at = file.indexOf(entry); at >= 0; at = file.indexOf(entry, at + 1)) file.writeUInt32LE(0, at + 16);
+  expect(await base()).toEqual(["float32", [2, 3], [9, 1, 2, 3, 4, 5]]);
+});
+
 test("reads a whole pickled module, and a bare state dict", async () => {
   const names = ["weight", "bias", "running_mean", "running_var", "num_batches_tracked"].map((name) => `0.${name}`);
   expect([...(await openCheckpoint(fixture("module.pt"))).weights.keys()]).toEqual(names);

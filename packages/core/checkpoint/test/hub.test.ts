@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { connect } from "node:net";
 import { join } from "node:path";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { selectFiles } from "../src/hub/selection.js";
 import { encodeSafetensors, openCheckpoint } from "../src/index.js";
@@ -50,7 +52,7 @@ async function startHub() {
     else response.writeHead(200, { etag: `W/"${digest("sha1", file)}"`, "content-length": file.length }).end(file);
   });
   for (const name of Object.keys(process.env))
-    if (/^(HF_|HUGGING|TRANSFORMERS_)/.test(name)) vi.stubEnv(name, undefined);
+    if (/^(HF_|HUGGING|TRANSFORMERS_)|_PROXY$/i.test(name)) vi.stubEnv(name, undefined);
   vi.stubEnv("HF_ENDPOINT", `${endpoint}/`);
   vi.stubEnv("HF_HOME", hub.home);
   return Object.assign(hub, { cache: join(hub.home, "hub", "models--me--net") });
@@ -166,3 +168,29 @@ test("a name stands for the files that loading needs", () => {
 });
 
 test("a local path is left alone", async () => expect(await resolveModelPath("runs/demo")).toBe("runs/demo"));
+
+test("goes through the proxy that the environment names, except to the hosts in NO_PROXY", async () => {
+  const tunnels = [];
+  const proxy = createServer().on("connect", ({ url }, client) => {
+    tunnels.push(url);
+    const server = connect(Number(url.split(":")[1]), "127.0.0.1", () => client.write("HTTP/1.1 200 OK\r\n\r\n"));
+    client.pipe(server).pipe(client);
+    for (const socket of [client, server]) socket.on("error", () => socket.destroy());
+  });
+  await new Promise((resolve) => proxy.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => void proxy.close());
+  const download = async (noProxy) => {
+    await startHub();
+    vi.stubEnv("http_proxy", `127.0.0.1:${proxy.address().port}`);
+    vi.stubEnv("NO_PROXY", noProxy);
+    expect(readFileSync(await resolveModelPath(FILE))).toEqual(weights);
+  };
+  await download("127.0.0.1");
+  expect(tunnels).toEqual([]);
+  await download("");
+  // The hub, and the storage that it redirects to.
+  expect(new Set(tunnels).size).toBe(2);
+
+  vi.stubEnv("HTTPS_PROXY", "socks5://me:secret@127.0.0.1:1");
+  await expectRefusal(resolveModelPath(FILE), /^HTTPS_PROXY: not the address of an HTTP proxy; write it as \S+$/);
+});

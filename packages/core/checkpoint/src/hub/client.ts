@@ -3,6 +3,7 @@ import { z } from "zod";
 import { networkCause } from "../platform/fetch.js";
 import type { HubEnvironment } from "./environment.js";
 import { fileUrl, type HubName, isInnerPath } from "./name.js";
+import type { Answer, Question } from "./proxy.js";
 
 const MAX_REDIRECTS = 5;
 export const COMMIT = /^[\da-f]{40}$/;
@@ -57,7 +58,7 @@ export class HubClient {
   }
 
   /** Asks for a file from `offset` on. Status 206 says that the server obliged. */
-  download(name: HubName, offset: number): Promise<Response> {
+  download(name: HubName, offset: number): Promise<Answer> {
     const headers: Record<string, string> = offset > 0 ? { range: `bytes=${offset}-` } : {};
     return this.#request(fileUrl(this.environment.endpoint, name), name, { signal: this.signal }, headers);
   }
@@ -76,13 +77,13 @@ export class HubClient {
   async #request(
     url: string | URL,
     name: HubName,
-    init: RequestInit,
+    init: Question,
     extra: Record<string, string> = {},
-  ): Promise<Response> {
-    const { token, endpoint } = this.environment;
-    const headers = new Headers({ ...extra, "accept-encoding": "identity" });
+  ): Promise<Answer> {
+    const { token, endpoint, fetch } = this.environment;
+    const headers: Record<string, string> = { ...extra, "accept-encoding": "identity" };
     // The token goes to the hub alone. `fetch` drops it too when it follows a redirect elsewhere.
-    if (token && new URL(url).origin === new URL(endpoint).origin) headers.set("authorization", `Bearer ${token}`);
+    if (token && new URL(url).origin === new URL(endpoint).origin) headers.authorization = `Bearer ${token}`;
     const response = await fetch(url, { ...init, headers }).catch((error: unknown) => {
       throw this.unreachable(name, networkCause(error));
     });
@@ -93,7 +94,7 @@ export class HubClient {
   }
 }
 
-function refusal({ headers, status }: Response, name: HubName, hasToken: boolean): string {
+function refusal({ headers, status }: Answer, name: HubName, hasToken: boolean): string {
   const access = hasToken ? "check that your token has access to it" : "set HF_TOKEN";
   switch (headers.get("x-error-code")) {
     case "RevisionNotFound":

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { InputError } from "@reverie/base";
 import { isWebUrl } from "../platform/platform.js";
 import { DEFAULT_ENDPOINT } from "./name.js";
+import { environmentFetch, type Fetch } from "./proxy.js";
 
 /** What the standard Hugging Face client takes from its environment variables. */
 export interface HubEnvironment {
@@ -13,6 +14,7 @@ export interface HubEnvironment {
   readonly offline: boolean;
   /** How long to wait for facts about a repository or file. */
   readonly timeoutMs: number;
+  readonly fetch: Fetch;
 }
 
 const isOn = (value = ""): boolean => /^(1|on|yes|true)$/i.test(value);
@@ -39,5 +41,6 @@ export async function hubEnvironment(): Promise<HubEnvironment> {
     token: token || undefined,
     offline: isOn(env.HF_HUB_OFFLINE || env.TRANSFORMERS_OFFLINE),
     timeoutMs: Math.min(2 ** 31 - 1, Math.ceil(1000 * (seconds > 0 ? seconds : 10))),
+    fetch: await environmentFetch(),
   };
 }

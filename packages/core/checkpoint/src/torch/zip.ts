@@ -2,6 +2,7 @@ import { InputError } from "@reverie/base";
 import { latin1Text, unsignedOf, utf8Text } from "../bytes.js";
 import { requireArraySize, requireHeaderSize } from "../limits.js";
 import { ByteSource } from "../source.js";
+import { crc32 } from "./crc.js";
 
 // Signatures and offsets are those of PKWARE's APPNOTE.TXT, section 4.3.
 export const LOCAL_HEADER = "PK\x03\x04";
@@ -18,6 +19,8 @@ const MAX_DEFLATE_RATIO = 1032;
 interface Entry {
   readonly name: string;
   readonly method: number;
+  /** 0 where torch.save was told not to compute it. */
+  readonly crc: number;
   readonly size: number;
   readonly packedSize: number;
   readonly offset: number;
@@ -27,7 +30,7 @@ const field = (bytes: Uint8Array, offset: number, length: number): number =>
   unsignedOf(bytes.subarray(offset, offset + length));
 const hasSignature = (bytes: Uint8Array, signature: string): boolean => latin1Text(bytes.subarray(0, 4)) === signature;
 
-/** An archive's files by name. Any range of an uncompressed one can be read without the rest. */
+/** An archive's files by name. Any range of an uncompressed one can be read without the rest, unchecked. */
 export async function openZip(archive: ByteSource): Promise<Map<string, ByteSource>> {
   const files = new Map<string, ByteSource>();
   for (let rest = await readDirectory(archive); rest.length > 0; ) {
@@ -41,7 +44,8 @@ export async function openZip(archive: ByteSource): Promise<Map<string, ByteSour
       .map((at) => field(rest, at, 4))
       .map((value) => (value === IN_ZIP64 ? (wide.shift() ?? value) : value));
     const name = utf8Text(rest.subarray(46, nameEnd));
-    files.set(name, contentsOf(archive, { name, method: field(rest, 10, 2), size, packedSize, offset }));
+    const [method, crc] = [field(rest, 10, 2), field(rest, 16, 4)];
+    files.set(name, contentsOf(archive, { name, method, crc, size, packedSize, offset }));
     rest = rest.subarray(extraEnd + field(rest, 32, 2));
   }
   return files;
@@ -70,7 +74,7 @@ function zip64Values(extra: Uint8Array): number[] {
   return [];
 }
 
-function contentsOf(archive: ByteSource, { name, method, size, packedSize, offset }: Entry): ByteSource {
+function contentsOf(archive: ByteSource, { name, method, crc, size, packedSize, offset }: Entry): ByteSource {
   if (method !== STORED && method !== DEFLATED) {
     throw new InputError(`${archive.name}: zip method ${method} is not supported; use the file that torch.save wrote`);
   }
@@ -81,7 +85,10 @@ function contentsOf(archive: ByteSource, { name, method, size, packedSize, offse
     const header = await archive.read(offset, 30);
     if (!hasSignature(header, LOCAL_HEADER)) throw archive.damaged(`"${name}" is not where the zip directory says`);
     const packed = archive.slice(offset + 30 + field(header, 26, 2) + field(header, 28, 2), packedSize, `"${name}"`);
-    return method === STORED ? packed.read(start, length) : (await inflate(packed, size)).slice(start, start + length);
+    if (method === STORED && length < size) return packed.read(start, length);
+    const whole = await (method === STORED ? packed.read(0, size) : inflate(packed, size));
+    if (crc !== 0 && crc32(whole) !== crc) throw archive.damaged(`the checksum of "${name}" differs`);
+    return length < size ? whole.slice(start, start + length) : whole;
   }
   return new ByteSource(archive.name, { size, read });
 }
