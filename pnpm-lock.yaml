@@ -68,9 +68,6 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   apps/reverie:
     dependencies:
@@ -149,18 +146,30 @@ importers:
       '@reverie/command':
         specifier: workspace:^
         version: link:../packages/wiring/command
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../packages/core/contracts
       '@reverie/datasets':
         specifier: workspace:^
         version: link:../packages/data/datasets
       '@reverie/media':
         specifier: workspace:^
         version: link:../packages/data/media
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../packages/wiring/models
+      '@reverie/pixelcnn':
+        specifier: workspace:^
+        version: link:../packages/predictors/pixelcnn
       '@reverie/quantizers':
         specifier: workspace:^
         version: link:../packages/tokenizers/quantizers
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../packages/core/tensor
+      '@reverie/vae':
+        specifier: workspace:^
+        version: link:../packages/tokenizers/vae
       '@reverie/videogpt':
         specifier: workspace:^
         version: link:../packages/predictors/videogpt

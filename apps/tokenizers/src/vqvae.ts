@@ -15,6 +15,15 @@ export const vqvae = group({
       n_codes: { set: "quantizer.size" },
       embedding_dim: { set: "latentWidth" },
       ...LIGHTNING_ALIASES,
+      // Laskin's image VQ-VAE.
+      n_updates: "steps",
+      n_residual_hiddens: { set: "innerWidth" },
+      n_residual_layers: { set: "blocks" },
+      n_embeddings: { set: "quantizer.size" },
+      beta: { set: "quantizer.codebookWeight" },
+      learning_rate: { set: "training.rate" },
+      log_interval: { ignored: "every step is logged" },
+      save: { takes: "nothing", ignored: "runs are always saved" },
     },
   }),
 });

@@ -95,6 +95,10 @@ export async function readCodeFile(
   if (maker !== identity) {
     throw new InputError(`${name}: made by the tokenizer ${maker}, not by ${identity}; decode it with that one`);
   }
+  if (metadata.codebooks !== String(codebooks)) {
+    const sizes = `codebooks of size ${metadata.codebooks}, and ${identity} now has ${codebooks}`;
+    throw new InputError(`${name}: made with ${sizes}; decode it with the tokenizer as it was then`);
+  }
   const positions = clips * rows * columns;
   const [steps, length] = [(Math.ceil(frames / window) * window) / stride[0], packedLength(positions, codebooks)];
   const packed = (await arrays.get("codes")?.read())?.bytes;

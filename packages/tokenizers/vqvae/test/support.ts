@@ -8,26 +8,32 @@ export const SMALL = {
   river: { architecture: "river", width: 4, stride: 4, latentWidth: 4 },
 } as const;
 
-/** A golden case: its arrays as tensors, and a comparison to 1e-4 of each one's largest magnitude. */
+export const TOLERANCE = 1e-4;
+
+/** A golden case: its arrays as tensors, and a comparison with them. */
 export async function openCase(path: string, prefix = "") {
   const arrays = await readArrays((await openSafetensors(path)).arrays);
   const get = (name: string) => {
     const array = arrays.get(prefix + name) ?? expect.fail(`no array named ${name}`);
     return tensor(array.dtype === "int64" ? array.ints() : array.floats(), array.shape);
   };
+  /** The largest difference, as a share of the expected array's largest magnitude. */
+  async function error(name: string, result: Tensor | undefined) {
+    const [found, wanted] = [[...((await result?.data()) ?? [])], [...(await get(name).data())]];
+    expect(found.length, name).toBe(wanted.length);
+    const largest = (values: number[]) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return largest(found.map((value, i) => value - wanted[i])) / (largest(wanted) || Number.MIN_VALUE);
+  }
   return {
     get,
+    error,
     under: (start: string) =>
       [...arrays.keys()]
         .filter((name) => name.startsWith(prefix + start))
         .map((name) => name.slice((prefix + start).length)),
     async matches(results: Record<string, Tensor | undefined>) {
       for (const [name, result] of Object.entries(results)) {
-        const [found, wanted] = [[...((await result?.data()) ?? [])], [...(await get(name).data())]];
-        expect(found.length, name).toBe(wanted.length);
-        const largest = (values: number[]) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-        const allowed = get(name).dtype === "int32" ? 0 : 1e-4 * largest(wanted);
-        expect(largest(found.map((value, i) => value - wanted[i])), name).toBeLessThanOrEqual(allowed);
+        expect(await error(name, result), name).toBeLessThanOrEqual(get(name).dtype === "int32" ? 0 : TOLERANCE);
       }
     },
   };

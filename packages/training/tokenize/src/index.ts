@@ -1,5 +1,5 @@
 export { type DataOptions, DataSettings, openTokenizerData, withPreprocessing } from "./data.js";
 export { type EvaluateOptions, evaluateTokenizer, type TokenizerScores } from "./evaluate.js";
-export { decodeFile, encodeFile, type FileOptions, type FileResult, reconstructFile } from "./files.js";
+export { decodeFile } from "./files.js";
 export { reconstructionRecipe } from "./recipe.js";
 export { openTrainingData, type TokenizerTrainOptions, withStillsFallback } from "./training.js";

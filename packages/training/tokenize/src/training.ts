@@ -26,15 +26,17 @@ export function openTrainingData(tokenizer: Tokenizer, options: TokenizerTrainOp
 
 /** Opens footage with a preset for video or, where it turns out to be single images, with one for those. */
 export async function withStillsFallback<Opened extends { readonly dataset: Dataset }>(
+  data: TokenizerTrainOptions["data"],
   open: (preset: string) => Promise<Opened>,
-  forVideo: string,
-  forStills: string,
+  presets: { readonly video: string; readonly image: string },
 ): Promise<Opened> {
+  const kinds = [data].flat().map((path) => mediaKind(path));
+  if (kinds.includes("video")) return open(presets.video);
   try {
-    return await open(forVideo);
+    return await open(presets.video);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const opened = await open(forStills).catch(() => undefined);
+    const opened = await open(presets.image).catch(() => undefined);
     const clips = opened?.dataset.clips("train") ?? [];
     if (opened && clips.every(({ frames, source }) => frames === 1 && mediaKind(source) !== "video")) return opened;
     await opened?.dataset.dispose();

@@ -1,11 +1,12 @@
+import type { QuantizedNetwork } from "@reverie/quantizers";
 import type { Key } from "@reverie/tensor";
 import type { VqVaeConfig } from "../config.js";
 import { ImageNetwork } from "./image.js";
-import type { Network } from "./network.js";
 import { RiverNetwork } from "./river.js";
 import { VideoNetwork } from "./video.js";
 
-export function createNetwork(config: VqVaeConfig, key: Key): Network {
+/** A network's fields spell the names in its original's checkpoints. */
+export function createNetwork(config: VqVaeConfig, key: Key): QuantizedNetwork {
   switch (config.architecture) {
     case "video":
       return new VideoNetwork(config, key);

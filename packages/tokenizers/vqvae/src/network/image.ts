@@ -1,9 +1,8 @@
-import { Conv2d, ConvTranspose2d } from "@reverie/nn";
-import { createQuantizer, type Quantizer } from "@reverie/quantizers";
+import { Conv2d, ConvTranspose2d, perFrame } from "@reverie/nn";
+import { createQuantizer, QuantizedNetwork, type Quantizer } from "@reverie/quantizers";
 import { type Key, relu, type Tensor } from "@reverie/tensor";
 import type { ConfigOf } from "../config.js";
-import { type Layer, perFrame, sequence, times } from "./layers.js";
-import { Network } from "./network.js";
+import { type Layer, sequence, times } from "./layers.js";
 
 type Config = ConfigOf<"image">;
 
@@ -31,7 +30,7 @@ class ResidualStack {
 }
 
 /** The VQ-VAE of van den Oord et al. (2017), as Laskin lays it out. */
-export class ImageNetwork extends Network {
+export class ImageNetwork extends QuantizedNetwork {
   readonly encoder: { readonly conv_stack: Layer[] };
   readonly pre_quantization_conv: Conv2d;
   readonly vector_quantization: Quantizer;

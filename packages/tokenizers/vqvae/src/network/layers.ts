@@ -11,10 +11,3 @@ export function sequence(layers: readonly Layer[], input: Tensor, mode?: Mode): 
 export function times<T>(count: number, make: (index: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
-
-/** Applies a function of images [N, C, H, W] to each frame of [B, C, T, H, W]. */
-export function perFrame(video: Tensor, apply: (images: Tensor) => Tensor): Tensor {
-  return apply(video.rearrange("b c t h w -> (b t) c h w")).rearrange("(b t) c h w -> b c t h w", {
-    b: video.shape[0],
-  });
-}

@@ -1,9 +1,21 @@
-import { attend, BatchNorm, Conv2d, GroupNorm, Linear, type Mode, parameter, uniformInit, zeros } from "@reverie/nn";
-import { createQuantizer, type Quantizer } from "@reverie/quantizers";
+import {
+  attend,
+  averagePool,
+  BatchNorm,
+  Conv2d,
+  GroupNorm,
+  Linear,
+  type Mode,
+  parameter,
+  perFrame,
+  uniformInit,
+  upsample,
+  zeros,
+} from "@reverie/nn";
+import { createQuantizer, QuantizedNetwork, type Quantizer } from "@reverie/quantizers";
 import { type Key, leakyRelu, linear, type Parameter, silu, type Tensor, tanh } from "@reverie/tensor";
 import type { ConfigOf } from "../config.js";
-import { type Layer, perFrame, sequence, times } from "./layers.js";
-import { Network } from "./network.js";
+import { type Layer, sequence, times } from "./layers.js";
 
 type Config = ConfigOf<"river">;
 
@@ -15,16 +27,6 @@ const activate = (x: Tensor): Tensor => leakyRelu(x, 0.2);
 /** 32 groups, or as many of them as divide a narrow layer: `n & -n` is the largest power of two that divides n. */
 const groupNorm = (width: number): GroupNorm => new GroupNorm(Math.min(32, width & -width), width, { epsilon: 1e-6 });
 
-function averagePool(x: Tensor, side: number): Tensor {
-  return side === 1 ? x : x.rearrange("b c (h y) (w x) -> b c h y w x", { y: side, x: side }).mean([3, 5]);
-}
-
-function doubleSize(x: Tensor): Tensor {
-  const [batch, channels, height, width] = x.shape;
-  const repeated = x.rearrange("b c h w -> b c h 1 w 1").broadcastTo([batch, channels, height, 2, width, 2]);
-  return repeated.rearrange("b c h y w x -> b c (h y) (w x)");
-}
-
 class ResidualBlock {
   readonly conv1: Conv2d;
   readonly bn1: GroupNorm;
@@ -34,7 +36,7 @@ class ResidualBlock {
   readonly #pool: (x: Tensor) => Tensor;
 
   constructor(inputs: number, outputs: number, stride: number, key: Key) {
-    this.#pool = (x) => averagePool(x, stride);
+    this.#pool = (x) => (stride === 1 ? x : averagePool(x, { kernel: stride }));
     this.conv1 = new Conv2d(inputs, outputs, BEFORE_NORM, key.fold("conv1"));
     this.bn1 = groupNorm(outputs);
     this.conv2 = new Conv2d(outputs, outputs, BEFORE_NORM, key.fold("conv2"));
@@ -125,7 +127,7 @@ class Upsample {
   }
 
   forward(x: Tensor, mode?: Mode): Tensor {
-    return activate(this.norm.forward(this.conv.forward(doubleSize(x)), mode));
+    return activate(this.norm.forward(this.conv.forward(upsample(x, 2)), mode));
   }
 }
 
@@ -147,7 +149,7 @@ class Decoder extends Half {
 }
 
 /** The image VQ-VAE of RIVER (Davtyan et al., 2023). */
-export class RiverNetwork extends Network {
+export class RiverNetwork extends QuantizedNetwork {
   readonly encoder: Encoder;
   readonly vector_quantizer: Quantizer;
   readonly decoder: Decoder;

@@ -1,11 +1,10 @@
 import type { Extent } from "@reverie/contracts";
 import { BatchNorm, type Mode } from "@reverie/nn";
-import { createQuantizer, type Quantizer } from "@reverie/quantizers";
+import { createQuantizer, QuantizedNetwork, type Quantizer } from "@reverie/quantizers";
 import { type Key, relu, type Tensor } from "@reverie/tensor";
 import type { ConfigOf } from "../config.js";
 import { AxialAttention } from "./axial.js";
 import { type Layer, sequence, times } from "./layers.js";
-import { Network } from "./network.js";
 import { SameConv, SameConvTranspose } from "./same-conv.js";
 
 type Config = ConfigOf<"video">;
@@ -89,7 +88,7 @@ class Decoder {
 }
 
 /** VideoGPT's VQ-VAE (Yan et al., 2021). Inside it, pixels are in [-0.5, 0.5]. */
-export class VideoNetwork extends Network {
+export class VideoNetwork extends QuantizedNetwork {
   readonly encoder: Encoder;
   readonly pre_vq_conv: SameConv;
   readonly codebook: Quantizer;

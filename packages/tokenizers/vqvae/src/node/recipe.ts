@@ -1,6 +1,6 @@
 import type { Dataset } from "@reverie/datasets";
 import { training as trainingMode } from "@reverie/nn";
-import { compile, type Tensor } from "@reverie/tensor";
+import type { Tensor } from "@reverie/tensor";
 import { reconstructionRecipe } from "@reverie/tokenize";
 import type { Recipe } from "@reverie/train";
 import { vqVaeLoss } from "../loss.js";
@@ -30,16 +30,9 @@ export async function vqVaeRecipe(
       },
     ],
     async start(batches, { key }) {
-      if (!network.quantizer.prepare) return;
-      const { video } = await batches.batch(0);
-      await network.quantizer.prepare(await firstLatents(model, video), key);
+      // On batch statistics, since the running ones mean nothing yet.
+      await network.prepare((await batches.batch(0)).video, key, trainingMode());
     },
     save: (folder, step) => model.save(folder, { step }),
   };
-}
-
-/** [B, t, h, w, D], as training will see them: the running statistics of batch norms mean nothing yet. */
-async function firstLatents({ network }: VqVae, video: Tensor): Promise<Tensor> {
-  const encode = compile((x: Tensor) => network.encode(x, trainingMode()).rearrange("b d t h w -> b t h w d"));
-  return encode(video).finally(encode.dispose);
 }

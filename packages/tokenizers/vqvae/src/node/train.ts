@@ -9,15 +9,16 @@ import { VqVae } from "../vqvae.js";
 import { PRESETS, VqVaePreset } from "./presets.js";
 import { vqVaeRecipe } from "./recipe.js";
 
+const TINY = { video: "tiny", image: "tiny-image", river: "tiny-river" };
+
 /** Trains a VQ-VAE on footage into the run folder `out`. Single images get the preset `tiny-image` by default. */
 export async function trainVqVae(given: TokenizerTrainOptions): Promise<TrainResult & { readonly model: VqVae }> {
   const options = { ...given, startedAt: given.startedAt ?? Date.now() };
   await checkRun(options);
   const initial = options.init === undefined ? undefined : await VqVae.load(options.init, options);
-  const { config = initial?.spec.window === 1 ? "tiny-image" : "tiny" } = options;
+  const config = options.config ?? (initial && TINY[initial.config.architecture]);
   const open = (preset: string | SettingsLayer): Promise<Prepared> => prepare(preset, options, initial);
-  const isChosen = options.config !== undefined || initial !== undefined;
-  const { model, preset, dataset } = await (isChosen ? open(config) : withStillsFallback(open, "tiny", "tiny-image"));
+  const { model, preset, dataset } = await (config ? open(config) : withStillsFallback(options.data, open, TINY));
   try {
     const result = await train(await vqVaeRecipe(model, dataset, preset), { ...options, init: initial?.network });
     return { ...result, model };

@@ -1,0 +1,10 @@
+# The clips and stride of VideoGPT's ucf101_stride4x4x4 and kinetics_stride4x4x4, at its default widths.
+architecture: video
+width: 240
+blocks: 4
+stride: [4, 4, 4]
+window: 16
+latentWidth: 256
+quantizer: { size: 2048 }
+data: { size: 128 }
+training: { rate: 3e-4, batch: 32, steps: 200000, clip: 1, keep: best }
