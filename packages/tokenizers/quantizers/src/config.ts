@@ -24,7 +24,12 @@ export const QuantizerConfig = z.strictObject({
     .enum(["batch", "kmeans", "uniform"])
     .default("batch")
     .describe("First entries: vectors of the first batch, their k-means, or uniform in ±1/size"),
-  restart: z.boolean().default(true).describe("Replace unused entries by vectors of the batch"),
+  restart: z
+    .literal([true, false, "videogpt"])
+    .default(true)
+    .describe(
+      "Replace unused entries by vectors of the batch; videogpt replaces all those chosen less than once a step",
+    ),
   decay: z.number().min(0).lt(1).default(0.99).describe("What an update keeps of the moving averages"),
   commitment: z.number().min(0).default(0.25).describe("Weight of the loss that pulls vectors to their entries"),
   codebookWeight: z

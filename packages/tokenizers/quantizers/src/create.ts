@@ -10,7 +10,7 @@ import { ScalarQuantizer } from "./scalar/scalar-quantizer.js";
 /** A quantizer for vectors of `width`. Keep it in a public field, so that its variables are saved with the model. */
 export function createQuantizer(settings: QuantizerSettings, width: number, key: Key): Quantizer {
   const config = parseSettings(QuantizerConfig, settings, "quantizer");
-  checkLevels(config);
+  checkCombination(config);
   if (isScalar(config)) return new ScalarQuantizer(config, width, key);
 
   const Codebooks = config.learning === "ema" ? AveragedQuantizer : LearnedQuantizer;
@@ -19,7 +19,12 @@ export function createQuantizer(settings: QuantizerSettings, width: number, key:
   return innerWidth === width ? quantizer : new ProjectedQuantizer(quantizer, width, key);
 }
 
-function checkLevels(config: QuantizerConfig): void {
+function checkCombination(config: QuantizerConfig): void {
+  if (config.restart === "videogpt" && config.learning !== "ema") {
+    throw new InputError(
+      "quantizer: restart: videogpt's rule reads moving averages; set learning to ema, or restart to true",
+    );
+  }
   if (config.levels && config.method !== "fsq") {
     throw new InputError(`quantizer: levels: only fsq has them; set bits or size for ${config.method}`);
   }

@@ -8,8 +8,8 @@ const rows = (...picks: number[]) => tensor(Int32Array.from(picks));
 const column = (...values: number[]) => tensor(values, [values.length, 1]);
 
 describe("moving averages", () => {
-  test("start from the first batch, then average, and restart entries that nothing chose", async () => {
-    const quantizer = createQuantizer({ size: 3 }, 1, key);
+  test("start from the first batch, then average, and by VideoGPT's rule redraw rare entries", async () => {
+    const quantizer = createQuantizer({ size: 3, restart: "videogpt" }, 1, key);
     expect([...variablesOf(quantizer).keys()].sort()).toEqual(["N", "embeddings", "started", "z_avg"]);
     const step = trainingStep(quantizer);
 
@@ -33,7 +33,9 @@ describe("moving averages", () => {
 
   test("statistics summed over two batches give the update of both together, and restart at real vectors", async () => {
     const vectors = await gaussian(128, 1, 1);
-    const [whole, halves] = [0, 1].map(() => createQuantizer({ bits: 6, start: "uniform" }, 1, key));
+    const [whole, halves] = [0, 1].map(() =>
+      createQuantizer({ bits: 6, start: "uniform", restart: "videogpt" }, 1, key),
+    );
     await trainingStep(whole)(vectors, key);
     await compile((both: Tensor) => {
       const [a, b] = both.split(2, 0).map((half, i) => halves.quantize(half, key.fold(i)).statistics);
@@ -60,14 +62,31 @@ describe("learning by gradient", () => {
     expectClose(await toInput.floats(), [1 + 1, 1 - 2]);
     expectClose(await toEntries.floats(), [-0.25, 0.5]);
   });
+});
 
-  test("restarts only the entry that stays unused", async () => {
-    const quantizer = createQuantizer({ size: 2, learning: "gradient", start: "uniform" }, 1, key);
-    variable(quantizer, "embedding.weight").load(Float32Array.of(0, 100));
+describe.each([
+  ["ema", "embeddings"],
+  ["gradient", "embedding.weight"],
+] as const)("restarts with learning by %s", (learning, name) => {
+  test("replace only the entry that stays unused, which then keeps its place", async () => {
+    const quantizer = createQuantizer({ size: 2, learning, start: "uniform", decay: 0 }, 1, key);
+    variable(quantizer, name).load(Float32Array.of(4, 100));
     const step = trainingStep(quantizer);
-    for (let i = 0; i < 19; i++) await step(column(3, 3), key.fold(i));
-    expectClose(await variable(quantizer, "embedding.weight").floats(), [0, 100]);
-    await step(column(3, 3), key);
-    expectClose(await variable(quantizer, "embedding.weight").floats(), [0, 3]);
+    const picks = key.supply({ "restart/rows": rows(0, 1) });
+    for (let i = 0; i < 19; i++) await step(column(3, 5), picks);
+    expectClose(await variable(quantizer, name).floats(), [4, 100]);
+    await step(column(3, 5), picks);
+    expectClose(await variable(quantizer, name).floats(), [4, 5]);
+    await step(column(4, 5), picks);
+    expectClose(await variable(quantizer, name).floats(), [4, 5]);
+  });
+
+  test("leave entries in use alone, even if a batch is smaller than the codebook", async () => {
+    const entries = Float32Array.of(0, 10, 20, 30);
+    const quantizer = createQuantizer({ size: 4, learning, start: "uniform" }, 1, key);
+    for (const table of learning === "ema" ? [name, "z_avg"] : [name]) variable(quantizer, table).load(entries);
+    const step = trainingStep(quantizer);
+    for (let i = 0; i < 120; i++) await step(column(entries[i % 4]), key.fold(i));
+    expectClose(await variable(quantizer, name).floats(), entries, 1e-3);
   });
 });

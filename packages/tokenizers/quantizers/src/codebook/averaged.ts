@@ -3,10 +3,11 @@ import { full, type Key, scatterAdd, type Tensor, Variable, where } from "@rever
 import type { QuantizerConfig } from "../config.js";
 import type { Statistics } from "../quantizer.js";
 import { CodebookQuantizer, tableShape } from "./codebook-quantizer.js";
-import { accepted } from "./draws.js";
+import { accepted, takeUnused } from "./restarts.js";
+import { column } from "./search.js";
 
-/** Keeps the count of an unused entry above zero. */
-const SMOOTHING = 1e-7;
+/** A restarted entry counts as this many vectors, so that it soon moves to those that choose it. */
+const RESTART_WEIGHT = 2;
 
 /** Each entry is a moving average of the vectors that chose it (van den Oord et al., 2017). The names are VideoGPT's. */
 export class AveragedQuantizer extends CodebookQuantizer {
@@ -45,17 +46,22 @@ export class AveragedQuantizer extends CodebookQuantizer {
 
   update(statistics: Statistics): void {
     const { decay, restart } = this.config;
-    const { codebooks, size } = this.spec;
-    this.N.assign(this.N.mul(decay).add(statistics.counts.mul(1 - decay)));
-    this.z_avg.assign(this.z_avg.mul(decay).add(statistics.sums.mul(1 - decay)));
+    const { counts, sums } = statistics;
+    this.N.assign(this.N.mul(decay).add(counts.mul(1 - decay)));
+    this.z_avg.assign(this.z_avg.mul(decay).add(sums.mul(1 - decay)));
+    // An entry that nothing chose stays where it is, even once its averages have decayed to zero.
+    const means = this.z_avg.div(column(this.N.maximum(1e-30)));
+    this.embeddings.assign(where(column(counts.gt(0)), means, this.embeddings));
 
-    const counts = this.N.reshape([codebooks, size]);
-    const total = counts.sum(1, { keepDims: true });
-    const smoothed = counts
-      .add(SMOOTHING)
-      .div(total.add(size * SMOOTHING))
-      .mul(total);
-    const means = this.z_avg.div(smoothed.reshape([-1, 1]));
-    this.embeddings.assign(restart ? where(this.N.reshape([-1, 1]).lt(1), accepted(statistics), means) : means);
+    if (restart === "videogpt") {
+      // The averages are left alone, so a rare entry is drawn again at every step.
+      this.embeddings.assign(where(column(this.N.lt(1)), accepted(statistics), means));
+    } else if (this.missed) {
+      const [unused, entries] = [takeUnused(this.missed, counts), accepted(statistics)];
+      const weight = RESTART_WEIGHT * (1 - decay);
+      this.N.assign(where(unused, weight, this.N));
+      this.z_avg.assign(where(column(unused), entries.mul(weight), this.z_avg));
+      this.embeddings.assign(where(column(unused), entries, this.embeddings));
+    }
   }
 }

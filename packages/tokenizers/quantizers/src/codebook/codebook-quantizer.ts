@@ -4,8 +4,9 @@ import { codebookSize, type QuantizerConfig } from "../config.js";
 import { estimators, straightThrough } from "../estimators.js";
 import type { Quantized, Quantizer, QuantizerSpec, Statistics } from "../quantizer.js";
 import { batchMetrics, countCodes, rowsOf } from "../usage.js";
-import { offer, sampleRows } from "./draws.js";
-import { kmeansEntries } from "./kmeans.js";
+import { sampleRows } from "./draws.js";
+import { FEWEST_PER_ENTRY, kmeansEntries } from "./kmeans.js";
+import { offer } from "./restarts.js";
 import { type Scheme, schemeOf } from "./schemes.js";
 
 /** [M·K, d]: the codebooks lie one after another in one table. */
@@ -18,6 +19,8 @@ export abstract class CodebookQuantizer implements Quantizer {
   readonly spec: QuantizerSpec;
   /** 1 once the entries have been set from data. */
   readonly started?: Variable;
+  /** [M·K]: the choices that each entry has missed since it was last chosen. */
+  readonly missed?: Variable;
   readonly prepare?: Quantizer["prepare"];
   protected readonly config: QuantizerConfig;
   readonly #scheme: Scheme;
@@ -27,6 +30,7 @@ export abstract class CodebookQuantizer implements Quantizer {
     this.config = config;
     this.#scheme = schemeOf(config);
     if (config.start !== "uniform") this.started = new Variable([], { dtype: "int32" });
+    if (config.restart === true) this.missed = new Variable([config.codebooks * this.spec.size]);
     if (config.start === "kmeans") this.prepare = (vectors, key) => this.#startByKmeans(vectors, key);
   }
 
@@ -67,6 +71,8 @@ export abstract class CodebookQuantizer implements Quantizer {
   async #startByKmeans(input: Tensor, key: Key): Promise<void> {
     if (await this.started?.item()) return;
     const vectors = input.rearrange("... d -> (...) d", { d: this.spec.width });
+    // The first training batch then gives the start.
+    if (this.#scheme.sums && vectors.shape[0] < FEWEST_PER_ENTRY * this.spec.size) return;
     const entries = await kmeansEntries(vectors, this.config, this.spec.size, key);
     const start = compile((table: Tensor) => this.#startOnce(table));
     await start(entries.reshape(this.table.shape)).finally(start.dispose);

@@ -1,13 +1,15 @@
-import { compile, concat, full, type Key, scatterAdd, stack, type Tensor, topK, where } from "@reverie/tensor";
+import { compile, concat, full, type Key, scatterAdd, stack, type Tensor, tensor, topK, where } from "@reverie/tensor";
 import type { QuantizerConfig } from "../config.js";
 import { sampleRows } from "./draws.js";
 import { schemeOf } from "./schemes.js";
-import { gains } from "./search.js";
+import { bestOf, gains, searchChunk } from "./search.js";
 
 const ROUNDS = 10;
 /** More vectors than this for each entry, or more distances than this in a round, add time and little else. */
 const VECTORS_PER_ENTRY = 128;
 const MAX_DISTANCES = 2 ** 25;
+/** Fewer than this leave nearly no error for the next stage to learn from. */
+export const FEWEST_PER_ENTRY = 4;
 
 /** Centres [K, d], and what they leave of the vectors, [N, d]. */
 interface Clusters {
@@ -15,10 +17,8 @@ interface Clusters {
   readonly errors: Tensor;
 }
 
-/** One round of Lloyd's algorithm. Centres that nothing chose move to the vectors that are served worst. */
-function lloydRound(vectors: Tensor, previous: Tensor): Clusters {
-  const size = previous.shape[0];
-  const codes = gains(vectors, previous).argmax(1);
+/** Moves each centre to the mean of its vectors. Those that nothing chose go to the vectors that are served worst. */
+function recentre(vectors: Tensor, codes: Tensor, size: number): Clusters {
   const counts = scatterAdd(full(codes.shape, 1), codes, size).reshape([size, 1]);
   const means = scatterAdd(vectors, codes, size).div(counts.maximum(1));
   const errors = vectors.sub(means.take(codes));
@@ -30,9 +30,21 @@ function lloydRound(vectors: Tensor, previous: Tensor): Clusters {
 export async function kmeansEntries(vectors: Tensor, config: QuantizerConfig, size: number, key: Key): Promise<Tensor> {
   const { codebooks, method } = config;
   const draw = compile(sampleRows);
-  const round = compile(lloydRound);
-  const count = Math.min(vectors.shape[0], VECTORS_PER_ENTRY * size, Math.floor(MAX_DISTANCES / size));
-  const sample = await draw(vectors, Math.max(count, size), key);
+  const nearest = compile((points: Tensor, centres: Tensor) => bestOf(gains(points, centres)));
+  const move = compile(recentre);
+  const wanted = Math.max(FEWEST_PER_ENTRY * size, Math.min(VECTORS_PER_ENTRY * size, MAX_DISTANCES / size));
+  const sample = await draw(vectors, Math.max(size, Math.min(vectors.shape[0], Math.floor(wanted))), key);
+
+  /** One round of Lloyd's algorithm, in chunks, since all the distances to a large codebook do not fit in memory. */
+  const round = async (points: Tensor, centres: Tensor): Promise<Clusters> => {
+    const [count, width] = points.shape;
+    const [values, codes, chunk] = [await points.floats(), new Int32Array(count), searchChunk(size)];
+    for (let start = 0; start < count; start += chunk) {
+      const part = values.subarray(start * width, (start + chunk) * width);
+      codes.set(await (await nearest(tensor(part, [part.length / width, width]), centres)).ints(), start);
+    }
+    return move(points, tensor(codes), size);
+  };
 
   const cluster = async (points: Tensor, m: number): Promise<Clusters> => {
     let clusters = { centres: await draw(points, size, key.fold(m)), errors: points };
@@ -61,7 +73,7 @@ export async function kmeansEntries(vectors: Tensor, config: QuantizerConfig, si
     const advantage = errorOf(stages.slice(-1)).sub(errorOf(pieces));
     return centresOf((await advantage.item()) > 0 ? widened(pieces, width) : stages);
   } finally {
-    await Promise.all([draw.dispose(), round.dispose()]);
+    await Promise.all([draw.dispose(), nearest.dispose(), move.dispose()]);
   }
 }
 

@@ -2,6 +2,14 @@ import { arange, concat, full, oneHot, randomKey, stack, type Tensor, tensor, to
 
 /** Lower than any real score, and still finite when several are added. */
 const EXCLUDED = -1e30;
+/** About as many scores as stay in a processor's cache, and as many as are worth holding at once. */
+const CACHED_SCORES = 2 ** 19;
+const MAX_SCORES = 2 ** 26;
+
+/** How many vectors to search together, when each makes this many scores. Too few spend their time on the entries. */
+export function searchChunk(scores: number): number {
+  return Math.ceil(Math.max(CACHED_SCORES / scores, Math.min(32, MAX_SCORES / scores)));
+}
 
 /**
  * vectors [..., d], entries [R, d] -> [..., R]: half of what subtracting each entry takes off the vector's squared
@@ -19,17 +27,28 @@ export function gains(vectors: Tensor, entries: Tensor, offsets?: Tensor): Tenso
   return concat(left, -1).matmul(concat(right, 1), { transposeB: true });
 }
 
+/** scores [N, R] -> the first place of each row's highest, [N, 1] */
+export function bestOf(scores: Tensor): Tensor {
+  const [count, length] = scores.shape;
+  const block = length > 1024 ? 64 : 32;
+  if (length < 256 || length % block !== 0) return column(scores.argmax(1));
+  // The runtime finds a maximum several times faster than its place, so only the best block is searched for that.
+  const blocks = scores.reshape([count, -1, block]);
+  const best = column(blocks.max(2).argmax(1));
+  return best.mul(block).add(inherit(blocks, best).argmax(2));
+}
+
 /** vectors [N, M, d], entries [M, K, d] -> the nearest entry to each piece, [N, M] */
 export function searchPieces(vectors: Tensor, entries: Tensor): Tensor {
-  const pieces = vectors.split(entries.shape[0], 1);
+  const pieces = unstack(vectors, 1);
   return concat(
-    unstack(entries).map((codebook, m) => gains(pieces[m], codebook).argmax(-1)),
+    unstack(entries, 0).map((codebook, m) => bestOf(gains(pieces[m], codebook))),
     1,
   );
 }
 
-function unstack(entries: Tensor): Tensor[] {
-  return entries.split(entries.shape[0], 0).map((codebook) => codebook.reshape(entries.shape.slice(1)));
+function unstack(x: Tensor, axis: number): Tensor[] {
+  return x.split(x.shape[axis], axis).map((part) => part.reshape(x.shape.toSpliced(axis, 1)));
 }
 
 /** values [N, B, ...], parents [N, C] -> [N, C, ...] */
@@ -42,15 +61,15 @@ function inherit(values: Tensor, parents: Tensor): Tensor {
 function bestExtensions(scores: Tensor, count: number): { scores: Tensor; parents: Tensor; rows: Tensor } {
   const [vectors, beam, choices] = scores.shape;
   const flat = scores.reshape([vectors, beam * choices]);
-  const best = count === 1 ? flat.argmax(1).reshape([vectors, 1]) : topK(flat, Math.min(count, beam * choices)).indices;
+  const best = count === 1 ? bestOf(flat) : topK(flat, Math.min(count, beam * choices)).indices;
   return { scores: flat.takeAlong(best, 1), parents: best.div(choices), rows: best.mod(choices) };
 }
 
-const column = (x: Tensor): Tensor => x.reshape([...x.shape, 1]);
+export const column = (x: Tensor): Tensor => x.reshape([...x.shape, 1]);
 
 /** Beam search through the codebooks in order. vectors [N, D], entries [M, K, D] -> [N, M] */
 export function searchInOrder(vectors: Tensor, entries: Tensor, beam: number): Tensor {
-  const codebooks = unstack(entries);
+  const codebooks = unstack(entries, 0);
   let residuals = vectors.rearrange("n d -> n 1 d");
   let scores = full([vectors.shape[0], 1], 0);
   let codes: Tensor[] = [];

@@ -2,6 +2,7 @@ import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
 import { loadWeights, openModelFolder, saveModelFolder, weightsOf } from "@reverie/checkpoint";
 import { compile, type Key, randomKey, type Tensor, tensor, Variable, variablesOf } from "@reverie/tensor";
 import { z } from "zod";
+import { searchChunk } from "../codebook/search.js";
 import { cutsVectors, isScalar, QuantizerConfig } from "../config.js";
 import { createQuantizer } from "../create.js";
 import type { Quantizer } from "../quantizer.js";
@@ -9,8 +10,6 @@ import { countCodes, usageOf } from "../usage.js";
 import { chunksOf, type RowsInput, readCodes, readVectors } from "./rows.js";
 
 const KIND = "quantizer";
-/** About as many search scores as stay in a processor's cache. */
-const SCORES_PER_CHUNK = 2 ** 19;
 const MAX_CHUNK = 4096;
 
 const CodecConfig = z.strictObject({ width: z.int().positive(), quantizer: QuantizerConfig });
@@ -134,6 +133,7 @@ export class VectorCodec implements AsyncDisposable {
     if (isScalar(quantizer)) return MAX_CHUNK;
     const { codebooks, size } = this.quantizer.spec;
     const tried = cutsVectors(quantizer) ? 1 : quantizer.beam * (quantizer.method === "additive" ? codebooks : 1);
-    return Math.min(MAX_CHUNK, Math.max(16, Math.floor(SCORES_PER_CHUNK / (tried * size))));
+    // Additive search also compares its candidates with each other.
+    return Math.min(MAX_CHUNK, searchChunk(tried * Math.max(size, tried)));
   }
 }

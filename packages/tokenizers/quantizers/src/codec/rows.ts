@@ -16,6 +16,9 @@ export interface Rows<Values extends Float32Array | Int32Array = Float32Array> {
   readonly width: number;
 }
 
+/** Squared distances between larger values overflow float32. Such a value usually marks missing data. */
+const LARGEST = 1e18;
+
 function layoutOf(name: string, shape: Shape): Omit<Rows, "values"> {
   const found = `${name}: has shape [${shape.join(", ")}]`;
   if (shape.length < 2) throw new InputError(`${found}; reshape it to [rows, width], with one vector in each row`);
@@ -33,9 +36,11 @@ export async function readVectors(input: RowsInput, options: TaskOptions, width?
     throw new InputError(`${rows.name}: has width ${rows.width}, but the quantizer takes ${width}; ${remedy}`);
   }
   const values = await array.floats();
-  const bad = values.findIndex((value) => !Number.isFinite(value));
+  const bad = values.findIndex((value) => !(Math.abs(value) <= LARGEST));
   if (bad >= 0) {
-    const cause = Number.isNaN(values[bad]) ? "NaN" : "infinite, or too large for float32";
+    const cause = Number.isNaN(values[bad])
+      ? "NaN"
+      : `${values[bad].toPrecision(3)}, beyond ±${LARGEST.toExponential()}`;
     throw new InputError(`${rows.name}: ${placeOf(bad, rows.width)} is ${cause}; remove or fill such rows`);
   }
   return { ...rows, values };

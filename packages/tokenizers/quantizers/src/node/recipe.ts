@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mse } from "@reverie/nn";
 import { type Key, type Tensor, where } from "@reverie/tensor";
 import type { BatchSource, Recipe, TrainingSettings, Validation } from "@reverie/train";
+import { FEWEST_PER_ENTRY } from "../codebook/kmeans.js";
 import type { VectorCodec } from "../codec/codec.js";
 import { pickRows, type Rows } from "../codec/rows.js";
 import { isScalar } from "../config.js";
@@ -47,7 +48,10 @@ export function codecRecipe(codec: VectorCodec, rows: Rows, settings: TrainingSe
     ],
     batches: (options) => shuffledBatches(rows, trainingRows, options.batchSize, options.key),
     async start(_, context) {
-      const sample = pickRows(rows, trainingRows.subarray(0, Math.max(START_ROWS, quantizer.spec.size)));
+      const sample = pickRows(
+        rows,
+        trainingRows.subarray(0, Math.max(START_ROWS, FEWEST_PER_ENTRY * quantizer.spec.size)),
+      );
       await fitUnits(codec, sample);
       await quantizer.prepare?.(codec.standardize(sample), context.key);
     },
