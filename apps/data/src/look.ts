@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { command, renderResult } from "@reverie/command";
-import { describeData, openDataset, previewDataset, SPLITS } from "@reverie/datasets";
-import { clipGrid, type Frame, frameGrid, mediaKind, writeVideo } from "@reverie/media";
+import { SPLITS } from "@reverie/datasets/names";
+import type { Frame } from "@reverie/media";
 import { z } from "zod";
 import { count, cuts, flowOptions, flowsOf, path, reading } from "./options.js";
 
@@ -12,7 +12,10 @@ export const info = command({
   summary: "Check footage or a dataset, and print its size, length and rate as a player shows them",
   positionals: ["path"],
   options: z.strictObject({ path, ...reading, cuts }),
-  run: (options, context) => describeData(options.path, { ...options, ...context }),
+  async run(options, context) {
+    const { describeData } = await import("@reverie/datasets");
+    return describeData(options.path, { ...options, ...context });
+  },
   render: (summary) =>
     renderResult({ ...summary, times: undefined, skipped: summary.skipped?.map(({ message }) => message) }),
 });
@@ -33,6 +36,8 @@ export const preview = command({
     ...flowOptions,
   }),
   async run(options, context) {
+    const { openDataset, previewDataset } = await import("@reverie/datasets");
+    const { clipGrid, frameGrid, mediaKind, writeVideo } = await import("@reverie/media");
     const { out } = options;
     const flows = flowsOf(options);
     const dataset = await openDataset(options.path, { ...options, ...context, flows, budgetSeconds: PREVIEW_SECONDS });

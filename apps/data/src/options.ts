@@ -1,5 +1,5 @@
 import type { DatasetOptions } from "@reverie/datasets";
-import { FootageOptions } from "@reverie/media";
+import { FootageOptions } from "@reverie/media/options";
 import { z } from "zod";
 
 export const path = z.string().describe("A video, an image, a folder of either, a packed dataset or synth:WORLD");

@@ -1,16 +1,8 @@
 import { join } from "node:path";
-import { InputError } from "@reverie/base";
+import { InputError } from "@reverie/base/errors";
 import { command, renderResult } from "@reverie/command";
-import {
-  type DataSummary,
-  extractFrames,
-  PACK_LAYOUTS,
-  PUBLISHED_DATASETS,
-  packDataset,
-  prepareDataset,
-  WORLDS,
-  writeWorld,
-} from "@reverie/datasets";
+import type { DataSummary } from "@reverie/datasets";
+import { PACK_LAYOUTS, PUBLISHED_DATASETS, WORLDS } from "@reverie/datasets/names";
 import { z } from "zod";
 import { count, cuts, flowOptions, flowsOf, force, path, reading } from "./options.js";
 
@@ -45,8 +37,12 @@ export const frames = command({
     video_extension: { ignored: "videos of every type are found" },
     output_extension: { ignored: "frames are written as PNG, which loses nothing" },
   },
-  run({ videoDirectory, path = videoDirectory, layout = videoDirectory ? "caddy" : "frames", ...options }, context) {
+  async run(
+    { videoDirectory, path = videoDirectory, layout = videoDirectory ? "caddy" : "frames", ...options },
+    context,
+  ) {
     if (!path) throw new InputError("PATH is required: a video, an image, a folder of either or a packed dataset");
+    const { extractFrames } = await import("@reverie/datasets");
     return extractFrames(path, options.out, { ...options, layout, ...context });
   },
   render,
@@ -71,8 +67,10 @@ export const pack = command({
     with_flows: "flows",
     extension: { ignored: "frames of every type are found" },
   },
-  run: (options, context) =>
-    packDataset(options.path, options.out, { ...options, flows: flowsOf(options), ...context }),
+  async run(options, context) {
+    const { packDataset } = await import("@reverie/datasets");
+    return packDataset(options.path, options.out, { ...options, flows: flowsOf(options), ...context });
+  },
   render,
 });
 
@@ -88,7 +86,10 @@ export const synth = command({
     seed: z.int().default(0).describe("Same seed, same clips"),
     force,
   }),
-  run: (options, context) => writeWorld(options.world, options.out, { ...options, ...context }),
+  async run(options, context) {
+    const { writeWorld } = await import("@reverie/datasets");
+    return writeWorld(options.world, options.out, { ...options, ...context });
+  },
 });
 
 export const prepare = command({
@@ -103,7 +104,8 @@ export const prepare = command({
     ...flowOptions,
     force,
   }),
-  run(options, context) {
+  async run(options, context) {
+    const { prepareDataset } = await import("@reverie/datasets");
     const {
       dataset,
       layout = "videogpt",

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, messageOf } from "@reverie/base";
+import { InputError, isRecord, messageOf } from "@reverie/base";
 import { encodePickle, isLazyArray, type Picklable, readPickle } from "@reverie/checkpoint";
 import { z } from "zod";
 import { place, placePoint } from "./batches/placement.js";
@@ -11,6 +11,7 @@ import { blame } from "./files.js";
 import type { Annotations } from "./types.js";
 
 export const LABELS_FILE = "labels.json";
+export const LABELS_VERSION = 1;
 export const ACTIONS_FILE = "actions.pkl";
 
 const Labels = z
@@ -100,6 +101,12 @@ function parseLabels(text: string, path: string): Annotations {
   } catch (error) {
     throw new InputError(`${path}: the labels are not JSON (${messageOf(error)}); correct or remove them`);
   }
+  const version = isRecord(value) ? value.version : undefined;
+  if (typeof version === "number" && version > LABELS_VERSION) {
+    throw new InputError(
+      `${path}: the labels have format version ${version}, newer than ${LABELS_VERSION}; update Reverie`,
+    );
+  }
   return checkLabels(value, path);
 }
 
@@ -112,8 +119,8 @@ function checkLabels(value: unknown, path: string): z.output<typeof Labels> {
 
 /** The annotations as JSON, or undefined if there are none. */
 export function labelsText(annotations: Annotations): string | undefined {
-  const text = JSON.stringify(annotations);
-  return text === "{}" ? undefined : text;
+  const isEmpty = Object.values(annotations).every((value) => value === undefined);
+  return isEmpty ? undefined : JSON.stringify({ version: LABELS_VERSION, ...annotations });
 }
 
 /** Writes CADDY's four pickles, with its defaults for what is not known. */

@@ -1,9 +1,10 @@
 import { checkMedia, parseFootage, planFootage } from "@reverie/media";
 import { allOf, type Catalog, countFrames } from "./catalog.js";
+import { SPLITS } from "./names.js";
 import { readCatalog, singleSource, storedCatalog } from "./open.js";
 import { commonest } from "./sources/format.js";
 import { settingsOf } from "./sources/settings.js";
-import { type DatasetOptions, type SkippedFile, SPLITS, type Split } from "./types.js";
+import type { DatasetOptions, SkippedFile, Split } from "./types.js";
 
 /** Footage is checked at this size, which is the commonest to train at, and enough to find its cuts. */
 const CHECK_SIZE = 64;

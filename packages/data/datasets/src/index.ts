@@ -1,10 +1,10 @@
 export { cacheFrames, cacheWindows } from "./caches/derived.js";
 export { type DataSummary, describeData } from "./describe.js";
+export { PACK_LAYOUTS, PUBLISHED_DATASETS, SPLITS, WORLDS } from "./names.js";
 export { openDataset } from "./open.js";
 export { type PreviewOptions, previewDataset } from "./preview.js";
 export { prepareDataset } from "./published/prepare.js";
 export type * from "./types.js";
-export { PACK_LAYOUTS, PUBLISHED_DATASETS, SPLITS } from "./types.js";
 export * from "./worlds/index.js";
 export { type ExtractOptions, extractFrames } from "./writers/frames.js";
 export { type PackOptions, packDataset } from "./writers/pack.js";

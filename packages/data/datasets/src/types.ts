@@ -1,14 +1,10 @@
 import type { TaskOptions } from "@reverie/base";
 import type { Box, FootageOptions, Frame, Size } from "@reverie/media";
 import type { Key, Tensor } from "@reverie/tensor";
+import type { PACK_LAYOUTS, PUBLISHED_DATASETS, SPLITS } from "./names.js";
 
-export const SPLITS = ["train", "val", "test"] as const;
 export type Split = (typeof SPLITS)[number];
-
-export const PACK_LAYOUTS = ["videogpt", "river", "yoda", "caddy", "frames", "classes", "list"] as const;
 export type PackLayout = (typeof PACK_LAYOUTS)[number];
-
-export const PUBLISHED_DATASETS = ["bair", "kth", "clevrer", "ucf101", "iper", "tennis"] as const;
 export type PublishedDataset = (typeof PUBLISHED_DATASETS)[number];
 
 export interface DatasetOptions extends FootageOptions, TaskOptions {

@@ -1,5 +1,6 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { InputError } from "@reverie/base";
 import { readPickle } from "@reverie/checkpoint";
 import { extractFrames, openDataset, packDataset, SPLITS, writeWorld } from "@reverie/datasets";
@@ -7,6 +8,7 @@ import { encodePng } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import h5wasm from "h5wasm/node";
 import { beforeAll, describe, expect, it } from "vitest";
+import { missing } from "../../../../test/support/shared.js";
 import {
   bytesOf,
   collect,
@@ -110,6 +112,15 @@ it("converts a folder of videos as CADDY's converter does", async () => {
   expect(await open(at("converted"))).toMatchObject({ layout: "CADDY frame folders", width: 12, height: 8 });
 });
 
+it("writes the labels' version, and refuses a newer one", async () => {
+  await packDataset(at("walker"), at("labelled"), { layout: "frames" });
+  const file = at("labelled", "train", "00000", "labels.json");
+  const labels = JSON.parse(readFileSync(file, "utf8"));
+  expect(labels.version).toBe(1);
+  put(file, JSON.stringify({ ...labels, version: 2 }));
+  await expect(openDataset(at("labelled"), { strict: true })).rejects.toThrow(/labels\.json.*version 2, newer than 1/);
+});
+
 describe("the output", () => {
   it("replaces a dataset only when forced, and never its input or other files", async () => {
     await expect(packDataset(at("clip.mp4"), at("classes.h5"))).rejects.toThrow(/add --force/);
@@ -170,9 +181,9 @@ describe("a bad HDF5 file", () => {
   });
 });
 
-const hasH5dump = !spawnSync("h5dump", ["--version"]).error;
+const h5dump = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "h5dump"));
 
-it.skipIf(!hasH5dump && !process.env.REVERIE_REQUIRE_ALL)("is read by the HDF Group's own tool", async () => {
+it.skipIf(h5dump.every(missing))("is read by the HDF Group's own tool", async () => {
   execFileSync("h5dump", ["-d", "train_data", "-b", "LE", "-o", at("dump.bin"), at("classes.h5")]);
   const dataset = await open(at("classes.h5"));
   expect(readFileSync(at("dump.bin"))).toEqual(

@@ -21,8 +21,7 @@ test("files hold what renderClip gives", async () => {
   const mask = await readImage(path("masks/00002.png"));
   expect([...mask.data].filter((_, i) => i % 3 === 0)).toEqual([...clip.masks.subarray(2 * 256)]);
   const flow = await readFlow(path("flows/00001.flo"));
-  const vectors = [...Array(256).keys()].flatMap((i) => [flow.data[i], flow.data[256 + i]]);
-  expect(vectors).toEqual([...clip.flows.subarray(2 * 256)]);
+  expect([...flow.data]).toEqual([...clip.flows.subarray(2 * 256)]);
   expect(readdirSync(path("flows"))).toHaveLength(2);
   expect(JSON.parse(readFileSync(path("labels.json"), "utf8"))).toEqual({
     version: 1,

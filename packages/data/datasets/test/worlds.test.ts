@@ -1,10 +1,10 @@
 import { InputError } from "@reverie/base";
 import { randomKey } from "@reverie/tensor";
 import { describe, expect, test } from "vitest";
+import { WORLDS } from "../src/names.js";
 import { CAPTION_PARTS, parseCaption } from "../src/worlds/captions.js";
 import { locateBalls } from "../src/worlds/locate.js";
 import { parseWorld, renderClip } from "../src/worlds/render.js";
-import { WORLDS } from "../src/worlds/types.js";
 
 const DIAMETER = 64 / 6;
 
@@ -23,6 +23,12 @@ const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
 const apart = (a, b) => Math.hypot(...minus(a, b));
 const stepsOf = (path) => path.slice(1).map((point, t) => minus(point, path[t]));
 const pathsOf = ({ labels: { positions } }) => positions[0].map((_, n) => positions.map((frame) => frame[n]));
+
+/** The motion of pixel i, counted through all frames. */
+function flowAt({ flows, size }, i) {
+  const x = i + Math.floor(i / size ** 2) * size ** 2;
+  return [flows[x], flows[x + size ** 2]];
+}
 
 /** The pixels of frame t that belong to an object, or with id 0 to the background. */
 function region({ masks, size }, t, id) {
@@ -73,7 +79,7 @@ describe.each(WORLDS)("%s", (world) => {
   test.each([64, 96])("has flows that carry each frame onto the next at %i px", (size) => {
     const everywhere = range(size * size).map((i) => [i % size, Math.floor(i / size)]);
     for (const clip of clipsOf(world, 6, { size, frames: 4 })) {
-      const flow = (i) => [clip.flows[2 * i], clip.flows[2 * i + 1]];
+      const flow = (i) => flowAt(clip, i);
       // What is left, of 255, is the blur of resampling edges and textures.
       expect(warpError(clip, 2, everywhere, flow)).toBeLessThan(world === "layers" ? 1.2 : 0.5);
       // Flat colours warp well under any flow, so the object's centre must arrive too.
@@ -206,8 +212,7 @@ describe("shapes", () => {
 
   test.each(["rotating clockwise", "expanding"])("have true flows while %s", (prompt) => {
     const [clip] = clipsOf("shapes", 1, { prompt, size: 128, frames: 6 });
-    const error = (gain) =>
-      warpError(clip, 2, region(clip, 2, 1), (i) => [gain * clip.flows[2 * i], gain * clip.flows[2 * i + 1]]);
+    const error = (gain) => warpError(clip, 2, region(clip, 2, 1), (i) => flowAt(clip, i).map((shift) => gain * shift));
     expect(error(1)).toBeLessThan(Math.min(error(0), error(0.5), error(1.5)));
   });
 

@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { InputError } from "@reverie/base/errors";
 
 export type MediaFault = "empty" | "no-video" | "truncated" | "unreadable" | "too-large" | "too-short";
 

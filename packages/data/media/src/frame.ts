@@ -1,6 +1,7 @@
 import { InputError } from "@reverie/base";
 import { type Layout, layOut, requireInside } from "./layout.js";
-import { type Filter, type FootageOptions, parseFootage } from "./options.js";
+import type { Filter, FootageOptions } from "./options.js";
+import { parseFootage } from "./parse.js";
 import { resizeFrame } from "./resample.js";
 import { sameSize } from "./size.js";
 import type { Box, Frame, Size } from "./types.js";

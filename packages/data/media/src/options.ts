@@ -1,4 +1,5 @@
-import { InputError, parseSettings } from "@reverie/base";
+// Imports little, so that a command's help can list these quickly.
+
 import { z } from "zod";
 import { MAX_SIDE } from "./size.js";
 
@@ -57,14 +58,3 @@ export const FootageOptions = z.strictObject({
 });
 export type FootageOptions = z.input<typeof FootageOptions>;
 export type Footage = z.output<typeof FootageOptions>;
-
-const AmongOthers = z.object(FootageOptions.shape);
-
-/** Checks the footage options among a call's other options. */
-export function parseFootage(options: FootageOptions): Footage {
-  const footage = parseSettings(AmongOthers, options, "");
-  const { start = 0, end } = footage;
-  if (end !== undefined && end <= start)
-    throw new InputError(`end: ${end} s is not after the start, ${start} s; raise it`);
-  return footage;
-}

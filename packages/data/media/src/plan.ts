@@ -1,6 +1,7 @@
 import { InputError } from "@reverie/base";
 import { layOut } from "./layout.js";
-import { type FootageOptions, parseFootage } from "./options.js";
+import type { FootageOptions } from "./options.js";
+import { parseFootage } from "./parse.js";
 import type { MediaInfo } from "./types.js";
 
 /** Seconds within which two times are the same. WebM and MKV round them to milliseconds. */

@@ -6,7 +6,7 @@ import type { Tensor } from "@reverie/tensor";
 import { type Container, encodeVideo, fitsH264 } from "./ffmpeg/encode.js";
 import { clipGrid } from "./frame.js";
 import { encodeJpeg, encodePng } from "./image.js";
-import { parseFootage } from "./options.js";
+import { parseFootage } from "./parse.js";
 import { formatSize, requireSize, sameSize } from "./size.js";
 import { tensorToClips } from "./tensors.js";
 import { DEFAULT_FPS, type Frame, type MediaInfo, type Size } from "./types.js";

@@ -8,7 +8,7 @@ import { type GroupStore, type RowStore, type StoredClip, sourceFrame, type Worl
 import { readInto } from "../files.js";
 import { Hdf5Reader } from "../hdf5.js";
 import type { Preprocessing } from "../types.js";
-import { renderClip } from "../worlds/render.js";
+import { flowOfFrame, renderClip } from "../worlds/render.js";
 import type { WorldClip } from "../worlds/types.js";
 import { chainFlows, placeFlow, stillFlow } from "./motion.js";
 import { type Pixels, placePixels, toBytes } from "./placement.js";
@@ -123,14 +123,8 @@ export class ClipReader {
       }
       case "folder":
         return placed(await this.#flowBeside(store.folder, index));
-      case "world": {
-        const { size, flows = new Float32Array() } = this.render(store, true);
-        const area = size * size;
-        const data = new Float32Array(2 * area).map(
-          (_, i) => flows[2 * (index * area + (i % area)) + Math.floor(i / area)],
-        );
-        return placed({ width: size, height: size, data });
-      }
+      case "world":
+        return placed(flowOfFrame(this.render(store, true), index));
       default: {
         const file = await this.hdf5(store.file);
         const [name, row] = addressOf(store, index);

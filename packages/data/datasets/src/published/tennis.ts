@@ -3,8 +3,8 @@ import { InputError } from "@reverie/base";
 import { probeMedia } from "@reverie/media";
 import { z } from "zod";
 import { type Catalog, mapSplits, type StoredClip, sliceClip, strideClip } from "../catalog.js";
+import { SPLITS } from "../names.js";
 import { fileSource, readLines, type Source } from "../sources/find.js";
-import { SPLITS } from "../types.js";
 
 const HELD_OUT_STEP = 5;
 const HELD_OUT_FRAMES = 16;

@@ -85,11 +85,14 @@ class Preparation {
       if (await job.advance(count)) this.#excerpts++;
       if (!job.finished) queue.push(source);
     };
-    let next = 0;
+    let [next, longestTurn] = [0, 0];
+    // A turn that would end after the deadline is not begun.
+    const hasTime = (): boolean => performance.now() + longestTurn < deadline;
     const lane = async (): Promise<void> => {
-      while (next < queue.length && (performance.now() < deadline || this.#excerpts < LEAST_EXCERPTS)) {
-        const source = queue[next++];
+      while (next < queue.length && (hasTime() || this.#excerpts < LEAST_EXCERPTS)) {
+        const [source, began] = [queue[next++], performance.now()];
         await this.#faults.attempt(source, () => takeTurn(source));
+        longestTurn = Math.max(longestTurn, performance.now() - began);
       }
     };
     // A failure stops the other lanes, which are waited for so that they leave nothing half written.

@@ -29,7 +29,7 @@ function drawBackdrop(canvas: Canvas, { backdrop, drift }: Scene, frame: number)
   const still = stills.get(backdrop);
   if (drift) {
     paintBackdrop(canvas, backdrop, drift[0] * frame, drift[1] * frame);
-    for (let i = 0; flow && i < flow.length; i++) flow[i] = (drift[i % 2] * size) / SIDE;
+    flow?.fill((drift[0] * size) / SIDE).fill((drift[1] * size) / SIDE, size * size);
   } else if (still?.length === pixels.length) {
     pixels.set(still);
   } else {
@@ -75,8 +75,8 @@ function drawSprite({ size, pixels, flow, mask }: Canvas, sprite: Sprite, frame:
       if (mask) mask[at] = id;
       if (flow && next) {
         // Differences of poses, so that a sprite at rest has a flow of exactly zero.
-        flow[2 * at] = next.x - x + u * (next.cos - cos) - v * (next.sin - sin);
-        flow[2 * at + 1] = next.y - y + u * (next.sin - sin) + v * (next.cos - cos);
+        flow[at] = next.x - x + u * (next.cos - cos) - v * (next.sin - sin);
+        flow[size * size + at] = next.y - y + u * (next.sin - sin) + v * (next.cos - cos);
       }
     }
   }

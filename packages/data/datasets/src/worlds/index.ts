@@ -3,6 +3,5 @@ export { locateBalls } from "./locate.js";
 export { parseWorld, renderClip, worldKey } from "./render.js";
 export type { Color } from "./scene.js";
 export type { ClipOptions, Point, World, WorldClip, WorldLabels, WriteWorldOptions, WrittenWorld } from "./types.js";
-export { WORLDS } from "./types.js";
 export { WALKER_ACTIONS } from "./walker.js";
 export { writeWorld } from "./write.js";

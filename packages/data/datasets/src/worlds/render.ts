@@ -1,6 +1,8 @@
 import { formatBytes, InputError, suggest } from "@reverie/base";
 import { memoryLimit } from "@reverie/base/node";
+import type { Flow } from "@reverie/flow";
 import { type Key, type Random, randomKey } from "@reverie/tensor";
+import { WORLDS } from "../names.js";
 import type { Split } from "../types.js";
 import { balls } from "./balls.js";
 import { drawFrame, placement } from "./draw.js";
@@ -8,7 +10,7 @@ import { layers } from "./layers.js";
 import { pucks } from "./pucks.js";
 import { type Scene, SIDE } from "./scene.js";
 import { shapes } from "./shapes.js";
-import { type ClipOptions, type Point, WORLDS, type World, type WorldClip } from "./types.js";
+import type { ClipOptions, Point, World, WorldClip } from "./types.js";
 import { walker } from "./walker.js";
 
 type Simulation = (random: Random, frames: number, prompt?: string) => Scene;
@@ -65,4 +67,10 @@ export function renderClip(world: World, key: Key, options: ClipOptions): WorldC
     positions.push(scene.sprites.map((sprite) => placement(sprite, frame, size)).map(({ x, y }) => [x, y]));
   }
   return { frames, size, pixels: new Uint8Array(pixels.buffer), flows, masks, labels: { positions, ...scene.labels } };
+}
+
+/** The motion from a frame to the next, of a clip that was drawn with flows. */
+export function flowOfFrame({ size, flows = new Float32Array() }: WorldClip, frame: number): Flow {
+  const length = 2 * size * size;
+  return { width: size, height: size, data: flows.subarray(frame * length, (frame + 1) * length) };
 }

@@ -1,6 +1,6 @@
+import type { WORLDS } from "../names.js";
 import type { Color } from "./scene.js";
 
-export const WORLDS = ["balls", "pucks", "walker", "shapes", "layers"] as const;
 export type World = (typeof WORLDS)[number];
 
 /** [x, y] in pixels, x to the right and y down. The centre of the top left pixel is [0, 0]. */
@@ -38,7 +38,7 @@ export interface WorldClip {
   readonly size: number;
   /** RGB, [frames, size, size, 3]. */
   readonly pixels: Uint8Array;
-  /** Where each pixel goes in the next frame, as (dx, dy): [frames − 1, size, size, 2]. */
+  /** Where each pixel goes in the next frame, x then y: [frames − 1, 2, size, size]. */
   readonly flows?: Float32Array;
   /** 0 for the background and n + 1 for object n: [frames, size, size]. */
   readonly masks?: Uint8Array;

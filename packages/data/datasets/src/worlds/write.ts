@@ -1,29 +1,25 @@
-import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { mkdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { InputError, type TaskOptions } from "@reverie/base";
-import { errorCode, fileError, requireDiskSpace, writeAtomically } from "@reverie/base/node";
+import { requireDiskSpace } from "@reverie/base/node";
 import { writeFlow } from "@reverie/flow";
 import { encodePng } from "@reverie/media";
-import { SPLITS } from "../types.js";
-import { clipBytes, parseWorld, renderClip, worldKey } from "./render.js";
+import { LABELS_FILE, LABELS_VERSION } from "../annotations.js";
+import { SPLITS } from "../names.js";
+import { numbered, writeOutput } from "../writers/output.js";
+import { clipBytes, flowOfFrame, parseWorld, renderClip, worldKey } from "./render.js";
 import { SIDE } from "./scene.js";
 import type { World, WorldClip, WriteWorldOptions, WrittenWorld } from "./types.js";
 
-const LABELS_VERSION = 1;
-
-function numbered(index: number): string {
-  return String(index).padStart(5, "0");
-}
-
 async function writeClip(folder: string, world: World, clip: WorldClip): Promise<void> {
-  const { frames, size, pixels, flows, masks, labels } = clip;
+  const { frames, size, pixels, masks, labels } = clip;
   const area = size * size;
   const writePng = async (path: string, data: Uint8Array): Promise<void> =>
     writeFile(path, await encodePng({ width: size, height: size, data }));
 
   await mkdir(join(folder, "masks"), { recursive: true });
   await mkdir(join(folder, "flows"));
-  await writeFile(join(folder, "labels.json"), JSON.stringify({ version: LABELS_VERSION, world, ...labels }));
+  await writeFile(join(folder, LABELS_FILE), JSON.stringify({ version: LABELS_VERSION, world, ...labels }));
   for (let frame = 0; frame < frames; frame++) {
     const [name, start] = [numbered(frame), frame * area];
     await writePng(join(folder, `${name}.png`), pixels.subarray(3 * start, 3 * (start + area)));
@@ -31,22 +27,8 @@ async function writeClip(folder: string, world: World, clip: WorldClip): Promise
       const grey = new Uint8Array(3 * area).map((_, i) => masks[start + Math.floor(i / 3)]);
       await writePng(join(folder, "masks", `${name}.png`), grey);
     }
-    if (flows && frame + 1 < frames) {
-      const data = new Float32Array(2 * area).map((_, i) => flows[2 * (start + (i % area)) + Math.floor(i / area)]);
-      await writeFlow(join(folder, "flows", `${name}.flo`), { width: size, height: size, data });
-    }
+    if (frame + 1 < frames) await writeFlow(join(folder, "flows", `${name}.flo`), flowOfFrame(clip, frame));
   }
-}
-
-/** Even when forced, a folder that holds anything but splits is left alone: it may be someone's home. */
-async function requireVacant(out: string, force: boolean): Promise<void> {
-  const names = await readdir(out).catch((error: unknown) => {
-    if (errorCode(error) === "ENOENT") return [];
-    throw fileError(out, error);
-  });
-  const stranger = names.find((name) => name !== ".DS_Store" && !SPLITS.some((split) => split === name));
-  if (stranger) throw new InputError(`${out}: holds "${stranger}", which is no part of a dataset; name a new folder`);
-  if (names.length > 0 && !force) throw new InputError(`${out}: already holds a dataset; add --force to replace it`);
 }
 
 /** Writes `{train,val,test}/00000/` with frames, flows, masks and labels. The folder appears only once complete. */
@@ -65,10 +47,8 @@ export async function writeWorld(
   const total = train + 2 * heldOut;
   const contents = { frames, size, flows: true, masks: true };
   const bytes = total * clipBytes(contents);
-  await requireVacant(out, force);
-  await requireDiskSpace(out, bytes, "lower --clips, --frames or --size");
-
-  await writeAtomically(resolve(out), async (temporary) => {
+  await writeOutput({ path: out, kind: "folder", force }, async (temporary) => {
+    await requireDiskSpace(out, bytes, "lower --clips, --frames or --size");
     let done = 0;
     for (const split of SPLITS) {
       for (let index = 0; index < clips[split]; index++) {
@@ -78,8 +58,6 @@ export async function writeWorld(
         onProgress?.({ task: `drawing ${world}`, done: ++done, total });
       }
     }
-    await requireVacant(out, force);
-    await rm(out, { recursive: true, force: true });
   });
   return { world, out, clips, frames, size };
 }

@@ -5,7 +5,7 @@ import { writeFlow } from "@reverie/flow";
 import { encodePng, writeVideo } from "@reverie/media";
 import { LABELS_FILE, labelsText, writePickles } from "../annotations.js";
 import type { StoredClip } from "../catalog.js";
-import { SPLITS } from "../types.js";
+import { SPLITS } from "../names.js";
 import type { Feed } from "./feed.js";
 import { numbered } from "./output.js";
 

@@ -5,8 +5,8 @@ import type { Frame } from "@reverie/media";
 import { labelsText } from "../annotations.js";
 import { countFrames, type StoredClip } from "../catalog.js";
 import { createHdf5, type Hdf5Array, type Hdf5File, type Hdf5Group, LZF } from "../hdf5.js";
+import { SPLITS } from "../names.js";
 import { PACK_VERSION } from "../sources/stored.js";
-import { SPLITS } from "../types.js";
 import type { Feed } from "./feed.js";
 
 const BLOCK_BYTES = 1 << 22;
@@ -81,7 +81,8 @@ async function writeEach(
   for await (const { data } of items) {
     group.create_dataset({
       name: String(index++),
-      data,
+      // h5wasm writes from the start of an array's buffer, and a frame may be a view of a larger one.
+      data: data.slice(),
       shape,
       maxshape: chunks,
       chunks,
