@@ -38,6 +38,8 @@ export interface TrainResult {
   readonly step: number;
   /** In all, over every resume. */
   readonly seconds: number;
+  /** The time that this call's steps spent waiting for their batches. */
+  readonly waitSeconds: number;
   /** Steps left out because a loss or gradient was not finite. */
   readonly skipped: number;
   /** The newest training metrics. */

@@ -76,6 +76,14 @@ test("minutes cover preparation and chores, which take a twentieth, and schedule
   expect((await train(recipe(), { out, minutes: 11, resume: true })).seconds).toBeCloseTo(660, -1);
 });
 
+test("counts the time that steps wait for their batches", async () => {
+  vi.useFakeTimers({ toFake: ["performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  const slow = feeding((batch) => vi.advanceTimersByTime(250) && batch);
+  const { waitSeconds } = await train(makeRecipe({ accumulate: 2 }, slow), { out: newFolder(), steps: 3 });
+  expect(waitSeconds).toBe(1.5);
+});
+
 describe("steps that are not finite", () => {
   test("are skipped and reported", async () => {
     const [out, notes] = [newFolder(), []];

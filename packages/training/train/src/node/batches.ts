@@ -10,6 +10,8 @@ const MEMORY_SHARE = 0.8;
 
 /** A recipe's batches, in micro-batches that fit in memory. */
 export class Batches<Batch> {
+  /** Spent in `forStep`. */
+  waitSeconds = 0;
   readonly #recipe: Recipe<Batch>;
   readonly #stepper: Stepper<Batch>;
   readonly #key: Key;
@@ -44,9 +46,11 @@ export class Batches<Batch> {
   }
 
   async forStep(step: number, size: number): Promise<Batch[]> {
+    const began = performance.now();
     const [source, count] = [await this.source(size), this.#count(size)];
     const batches: Batch[] = [];
     for (let i = 0; i < count; i++) batches.push(await source.batch(step * count + i));
+    this.waitSeconds += (performance.now() - began) / 1000;
     return batches;
   }
 

@@ -38,7 +38,8 @@ export async function train<Batch>(recipe: Recipe<Batch>, given: TrainOptions): 
     state.microBatch = await batches.fit(state.microBatch, (note) => run.note(note));
     await (checkpoint ? resume(run, checkpoint) : begin(run, batches));
     run.clock.tick();
-    return resultOf(run, await new Loop(run, batches).complete());
+    const status = await new Loop(run, batches).complete();
+    return resultOf(run, status, batches.waitSeconds);
   } finally {
     await unlock();
     await batches?.dispose();
@@ -86,12 +87,27 @@ async function resume<Batch>(run: Run<Batch>, checkpoint: Checkpoint): Promise<v
   options.onNote?.(isOver ? `${out} is complete; a larger total extends it` : `resuming from step ${state.step}`);
 }
 
-function resultOf<Batch>({ options, recipe, state, clock }: Run<Batch>, status: TrainStatus): TrainResult {
+function resultOf<Batch>(
+  { options, recipe, state, clock }: Run<Batch>,
+  status: TrainStatus,
+  waitSeconds: number,
+): TrainResult {
   clock.tick();
   const { out: folder } = options;
   const { step, seconds, skipped, metrics, validation } = state;
   const metric = recipe.validation?.metric ?? "";
   const best = state.best && { ...state.best, metric, folder: join(folder, BEST_FOLDER) };
   const report = join(folder, REPORT_FILE);
-  return { status, folder, report, step, seconds, skipped, metrics, validation: validation?.metrics, best };
+  return {
+    status,
+    folder,
+    report,
+    step,
+    seconds,
+    waitSeconds,
+    skipped,
+    metrics,
+    validation: validation?.metrics,
+    best,
+  };
 }
