@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { openSafetensors, readArrays } from "@reverie/checkpoint";
 import { compile, gradients, randomKey, tensor } from "@reverie/tensor";
 import { describe, expect, test } from "vitest";
 import { golden, missing } from "../../../../test/support/shared.js";
-import type { QuantizerSettings } from "../src/index.js";
+import { complexity, type QuantizerSettings } from "../src/index.js";
 import { expectClose, variable, withEntries } from "./support.js";
 
 const BEAM = 4;
@@ -51,5 +52,23 @@ describe.skipIf(missing(golden("quantizers")))("the original quantizers", () => 
     expectClose(await output.floats(), array("nsvq.output").floats());
     expectClose(await toInput.floats(), array("nsvq.grad_x").floats());
     expectClose(await toEntries.floats(), array("nsvq.grad_codebooks").floats());
+  });
+
+  test("the complexity calculator gives the same counts, as published and with every stage", () => {
+    const cases = JSON.parse(readFileSync(golden("quantizers/complexity.json"), "utf8"));
+    expect(cases.length).toBeGreaterThan(0);
+    for (const { dim, entries, stages, beam, single_precision, avq, rvq, pvq } of cases) {
+      const settings = { width: dim, codebooks: stages, size: entries, beam, double: !single_precision };
+      const [published, all] = [complexity({ ...settings, asPublished: true }), complexity(settings)];
+      const originals = [
+        ["additive", avq],
+        ["residual", rvq],
+        ["product", pvq],
+      ] as const;
+      for (const [method, { wmops, wmops_all_stages = wmops, ...counts }] of originals) {
+        expect(published[method]).toEqual({ ...counts, wmops: expect.closeTo(wmops, 9) });
+        expect(all[method]?.wmops).toBeCloseTo(wmops_all_stages, 9);
+      }
+    }
   });
 });
