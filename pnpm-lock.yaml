@@ -670,6 +670,9 @@ importers:
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
       '@reverie/pixelcnn':
         specifier: workspace:^
         version: link:../../predictors/pixelcnn

@@ -9,7 +9,7 @@ export const evaluate = command({
   summary: "Compare two sets of videos: PSNR, SSIM, perceptual and Fréchet distances, by horizon",
   options: z.strictObject({
     real: path("PATH", "A video, a folder of frames, a folder of either, a packed dataset or synth:WORLD"),
-    generated: path("PATH", "A video, a folder of frames, or a folder of either"),
+    generated: path("PATH", "The same; clips are paired with the real ones in natural order"),
     out: path("DIR", "Folder for scores.json and the plots").optional(),
     perceptual: z
       .array(z.string())
@@ -29,5 +29,7 @@ export const evaluate = command({
     const comparison = await compareVideos(real, generated, { ...options, ...task });
     return { ...comparison, files: out === undefined ? undefined : await writeComparison(out, comparison) };
   },
-  render: ({ scores, pairs, samples, files }) => renderResult({ ...scores, pairs, samples, files }),
+  render({ scores, baseline, pairs, samples, files }) {
+    return renderResult({ ...scores, "last frame repeated": baseline?.scores, pairs, samples, files });
+  },
 });

@@ -43,7 +43,7 @@ export const LossSettings = z.strictObject({
   perceptual: weight.default(1).describe("Weight of the perceptual term"),
   network: z
     .union([z.string(), z.array(z.string()).min(1)])
-    .default("gradient")
+    .optional()
     .describe("What measures it: gradient, a checkpoint that holds LPIPS, or a ResNet's path or hf: name"),
   adversarial: weight.default(0.8).describe("The adversarial term's pull on the last layer, as a share of the others'"),
   start: z.number().min(0).max(1).default(0.2).describe("Share of the run before the discriminator starts"),

@@ -14,6 +14,11 @@ export function detectVqGan({ weights }: WeightSource): boolean {
   return SIGNATURE.every((name) => weights.has(name));
 }
 
+/** Whether it is a full checkpoint of training, which holds the perceptual loss's weights too. */
+export function holdsLpips({ weights }: WeightSource): boolean {
+  return weights.has("loss.perceptual_loss.lin0.model.1.weight");
+}
+
 /** The original learns its codebook by gradient, and gives that term the 0.25 that the paper gives the encoder's. */
 export function tamingQuantizer(size: number, weight = 1): QuantizerSettings {
   return {

@@ -7,11 +7,12 @@ const STEPS_PER_START = 5;
 const FEWEST_STEPS = 1000;
 
 const count = z.int().positive();
+const weight = z.number().nonnegative().default(1);
 const rgb = z.literal(3, { error: "expected 3; only RGB pictures are supported" }).optional();
 const off = (what: string): z.ZodOptional<z.ZodLiteral<false>> =>
   z.literal(false, { error: `expected false; ${what}` }).optional();
 
-const Network = z.object({
+const Network = z.strictObject({
   ch: count,
   ch_mult: z.array(count),
   num_res_blocks: count,
@@ -22,20 +23,26 @@ const Network = z.object({
   in_channels: rgb,
   out_ch: rgb,
   double_z: off("a model with doubled latents is no VQGAN"),
+  give_pre_end: off("the decoder must end in pixels"),
+  resamp_with_conv: z.literal(true, { error: "expected true; only resampling by convolution is supported" }).optional(),
 });
 const Codebook = z.object({ embed_dim: count, n_embed: count });
 
-const Loss = z.object({
+const Loss = z.strictObject({
   disc_start: z.int().nonnegative().default(0),
-  disc_weight: z.number().default(1),
-  disc_factor: z.number().default(1),
+  disc_weight: weight,
+  disc_factor: weight,
   disc_ndf: count.default(64),
   disc_num_layers: count.default(3),
-  disc_loss: z.string().default("hinge"),
+  disc_loss: z.enum(["hinge", "vanilla"]).default("hinge"),
   disc_conditional: off("a conditional discriminator is not supported"),
   use_actnorm: z.boolean().default(false),
-  codebook_weight: z.number().default(1),
-  perceptual_weight: z.number().default(1),
+  codebook_weight: weight,
+  perceptual_weight: weight,
+  disc_in_channels: rgb,
+  // Neither changes what the original learns.
+  pixelloss_weight: z.number().optional(),
+  n_classes: count.optional(),
 });
 
 const Whole = z.object({
@@ -65,8 +72,8 @@ const Flat = Network.extend(Codebook.shape);
 
 function readWhole({ value, source }: SettingsLayer): z.output<typeof Whole> {
   if ("model" in value) return parseSettings(Whole, value, source);
-  const flat = parseSettings(Flat, value, source);
-  return Whole.parse({ model: { params: { ...flat, ddconfig: flat } } });
+  const { embed_dim, n_embed, ...ddconfig } = parseSettings(Flat, value, source);
+  return Whole.parse({ model: { params: { embed_dim, n_embed, ddconfig } } });
 }
 
 /** A taming-transformers configuration as one of our presets, for a run of `steps`. Others pass through. */

@@ -1,9 +1,11 @@
 import { mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
+import { isModelFolder, openCheckpoint } from "@reverie/checkpoint";
 import { randomKey } from "@reverie/tensor";
 import { openTrainingData, type TokenizerTrainOptions } from "@reverie/tokenize";
 import type { TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
+import { holdsLpips } from "../import.js";
 import { VqGan } from "../vqgan.js";
 import { PRESETS, VqGanPreset } from "./presets.js";
 import { vqGanRecipe } from "./recipe.js";
@@ -13,11 +15,17 @@ import { fromTaming } from "./taming.js";
 export async function trainVqGan(given: TokenizerTrainOptions): Promise<TrainResult & { readonly model: VqGan }> {
   const options = { ...given, startedAt: given.startedAt ?? Date.now() };
   await checkRun(options);
-  const initial = options.init === undefined ? undefined : await VqGan.load(options.init, options);
-  const named = fromTaming(await readPreset(PRESETS, options.config ?? "tiny"), options.steps);
+  const { initial, lpips } = await openInitial(options);
+  // The high rate and the patches of `tiny` would undo what a network with norms and attention has learned.
+  const { config = initial && initial.config.groups > 0 ? "f8_small" : "tiny" } = options;
+  const named = fromTaming(await readPreset(PRESETS, config), options.steps);
   const changes = { value: options.settings ?? {}, source: "settings" };
   const { value, source } = mergeSettings(initial ? withModelOf(initial, named) : named, changes);
   const { loss, data, training, ...settings } = parseSettings(VqGanPreset, value, source);
+  if (lpips && loss.network === undefined && loss.perceptual > 0) {
+    loss.network = lpips;
+    options.onNote?.(`the perceptual loss is the LPIPS in ${lpips}; loss.network=gradient is much cheaper`);
+  }
 
   const key = randomKey(options.seed ?? 0);
   const model = new VqGan(settings, key.fold("weights"));
@@ -35,6 +43,18 @@ export async function trainVqGan(given: TokenizerTrainOptions): Promise<TrainRes
   } finally {
     await dataset.dispose();
   }
+}
+
+/** The model to fine-tune, and its name if it comes with LPIPS. */
+async function openInitial({
+  init,
+  settings: _,
+  ...task
+}: TokenizerTrainOptions): Promise<{ initial?: VqGan; lpips?: string }> {
+  if (init === undefined) return {};
+  if (await isModelFolder(init, task)) return { initial: await VqGan.load(init, task) };
+  const checkpoint = await openCheckpoint(init, task);
+  return { initial: await VqGan.import(checkpoint, task), lpips: holdsLpips(checkpoint) ? init : undefined };
 }
 
 /** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */

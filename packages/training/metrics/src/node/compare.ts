@@ -17,13 +17,18 @@ export interface CompareOptions extends TaskOptions {
   readonly frames?: number;
 }
 
-export interface Comparison {
+export interface Scores {
   /** By name, over all frames. */
   readonly scores: Readonly<Record<string, number>>;
   /** By name, a score for the first frame after the context, for the second, and so on. */
   readonly horizons: Readonly<Record<string, readonly number[]>>;
+}
+
+export interface Comparison extends Scores {
   /** Pairs of frames that were compared. */
   readonly pairs: number;
+  /** With a context, the scores of repeating its last real frame. */
+  readonly baseline?: Scores;
   /** What the Fréchet distance was fitted to. It falls as they grow, so compare it only at equal counts. */
   readonly samples?: { readonly real: number; readonly generated: number };
 }
@@ -34,6 +39,25 @@ type Table<Value> = Value[][];
 function record<Value>(table: Table<Value>, horizon: number, value: Value): void {
   table[horizon] ??= [];
   table[horizon].push(value);
+}
+
+class Tally {
+  pairs = 0;
+  readonly #tables: Record<string, Table<number>> = {};
+
+  add(horizon: number, scores: Record<string, number>): void {
+    this.pairs++;
+    for (const [name, score] of Object.entries(scores)) {
+      this.#tables[name] ??= [];
+      record(this.#tables[name], horizon, score);
+    }
+  }
+
+  means(): Scores {
+    const byName = <Value>(reduce: (table: Table<number>) => Value): Record<string, Value> =>
+      Object.fromEntries(Object.entries(this.#tables).map(([name, table]) => [name, reduce(table)]));
+    return { scores: byName((table) => mean(table.flat())), horizons: byName((table) => table.map(mean)) };
+  }
 }
 
 /** Scores each generated clip against the real one at its place. Sets of unequal size get only a Fréchet distance. */
@@ -50,42 +74,42 @@ export async function compareClips(
     onNote?.(`${cause}, so only their Fréchet distance is given`);
   }
   const scorer = pairScorer(perceptual);
-  const tables: Record<string, Table<number>> = {};
+  const [model, baseline] = [new Tally(), new Tally()];
   const samples: Table<Float32Array>[] = [[], []];
   const total = Math.max(real.length, generated.length);
-  let [pairs, uneven] = [0, 0];
-  for (let index = 0; index < total; index++) {
+
+  /** Gives whether one clip ended before the other. A Fréchet distance still takes the rest of the longer one. */
+  async function readPair(index: number): Promise<boolean> {
     const streams = [real, generated].map((set, side) => observe(set[index] ?? [], samples[side], options));
+    let unmatched = false;
+    let lastGiven: Frame | undefined;
     try {
-      let unmatched = false;
       for (let time = 0; features || !unmatched; time++) {
         const [a, b] = [await streams[0].next(), await streams[1].next()];
         if (a.done && b.done) break;
         onProgress?.({ task: "comparing", done: index, total, detail: `frame ${time + 1}` });
         if (a.done || b.done) unmatched = true;
-        else if (paired && time >= context) {
-          pairs++;
-          for (const [name, score] of Object.entries(await scorer.score(a.value, b.value))) {
-            tables[name] ??= [];
-            record(tables[name], time - context, score);
-          }
+        else if (time < context) lastGiven = a.value;
+        else if (paired) {
+          model.add(time - context, await scorer.score(a.value, b.value));
+          if (lastGiven) baseline.add(time - context, await scorer.score(a.value, lastGiven));
         }
       }
-      uneven += Number(unmatched && paired);
-    } catch (error) {
-      await scorer.dispose();
-      throw error;
+      return unmatched;
     } finally {
       await Promise.all(streams.map((stream) => stream.return()));
     }
   }
-  await scorer.dispose();
-  if (paired && pairs === 0) throw new InputError(`no frames are left after a context of ${context}; lower it`);
-  if (uneven > 0) onNote?.(`${uneven} of ${total} pairs differ in length, and are compared as far as both go`);
 
-  const byName = <Value>(reduce: (table: Table<number>) => Value): Record<string, Value> =>
-    Object.fromEntries(Object.entries(tables).map(([name, table]) => [name, reduce(table)]));
-  const result = { scores: byName((table) => mean(table.flat())), horizons: byName((table) => table.map(mean)), pairs };
+  let uneven = 0;
+  try {
+    for (let index = 0; index < total; index++) uneven += Number(await readPair(index));
+  } finally {
+    await scorer.dispose();
+  }
+  if (paired && model.pairs === 0) throw new InputError(`no frames are left after a context of ${context}; lower it`);
+  if (paired && uneven > 0) onNote?.(`${uneven} of ${total} pairs differ in length; each is scored as far as both go`);
+  const result = { ...model.means(), pairs: model.pairs, baseline: baseline.pairs > 0 ? baseline.means() : undefined };
   return features ? withFrechet(result, features, samples) : result;
 }
 

@@ -9,7 +9,10 @@ const FORMAT_VERSION = 1;
 /** Writes `scores.json`, and for each score a plot by horizon as `NAME.svg`. Gives the files' paths. */
 export async function writeComparison(folder: string, comparison: Comparison): Promise<string[]> {
   const plots = Object.entries(comparison.horizons).map(([name, values]) => {
-    const series = [{ name, points: values.map((value, i) => [i + 1, value] as const) }];
+    const curves = Object.entries({ generated: values, "last frame repeated": comparison.baseline?.horizons[name] });
+    const series = curves.flatMap(([label, scores]) =>
+      scores ? [{ name: label, points: scores.map((score, i) => [i + 1, score] as const) }] : [],
+    );
     return [`${name}.svg`, drawPlot({ title: `${name} by horizon`, xLabel: "frames ahead", series })];
   });
   const json = JSON.stringify({ formatVersion: FORMAT_VERSION, ...comparison }, undefined, 2);

@@ -9,6 +9,7 @@ import {
   mediaKind,
   naturalOrder,
   parseFootage,
+  planFootage,
   probeMedia,
   type ReadOptions,
   readFrames,
@@ -16,7 +17,9 @@ import {
 } from "@reverie/media";
 import { openPerceptual } from "../perceptual.js";
 import { type Clip, type CompareOptions, type Comparison, compareClips } from "./compare.js";
-import { type FeatureOptions, openFeatures } from "./features.js";
+import { type FeatureNetwork, type FeatureOptions, openFeatures } from "./features.js";
+
+const RATE_TOLERANCE = 0.02;
 
 /** `start`, `end`, `fps` and `crop` choose from the real footage. Both sets come to `size`: by default the generated. */
 export interface CompareVideosOptions
@@ -52,25 +55,31 @@ async function findClips(path: string): Promise<string[]> {
   return found;
 }
 
-async function requireClips(path: string): Promise<string[]> {
-  const found = await findClips(path);
-  if (found.length === 0) throw new InputError(`${path}: holds no videos or frames; name a folder that does`);
-  return found;
+interface VideoSet {
+  readonly clips: readonly Clip[];
+  /** Of its first clip, as it is read. Frames in files of their own have no rate. */
+  readonly size: Size;
+  readonly fps?: number;
+  dispose?(): Promise<void>;
 }
 
-async function openReal(
-  path: string,
-  split: Split | undefined,
-  options: ReadOptions,
-): Promise<{ readonly clips: Clip[]; dispose?(): Promise<void> }> {
-  if (split === undefined && !/^synth:|\.(h5|hdf5)$/i.test(path)) {
-    return { clips: (await requireClips(path)).map((clip) => readFrames(clip, options)) };
+async function openSet(path: string, options: ReadOptions & { readonly split?: Split }): Promise<VideoSet> {
+  if (options.split !== undefined || /^synth:|\.(h5|hdf5?)$/i.test(path)) {
+    const { split = "test" } = options;
+    const dataset = await openDataset(path, { ...options, cuts: false });
+    const clips = dataset.clips(split).map((clip) => dataset.frames(clip));
+    if (clips.length > 0) return { clips, size: dataset.preprocessing.size, dispose: () => dataset.dispose() };
+    await dataset.dispose();
+    throw new InputError(`${path}: its ${split} split is empty; name other footage, or another split`);
   }
-  const dataset = await openDataset(path, { ...options, cuts: false });
-  return {
-    clips: dataset.clips(split ?? "test").map((clip) => dataset.frames(clip)),
-    dispose: () => dataset.dispose(),
-  };
+  const paths = await findClips(path);
+  if (paths.length === 0) throw new InputError(`${path}: holds no videos or frames; name a folder that does`);
+  const first = await probeMedia(paths[0], options);
+  const { width, height, fps } = planFootage(first, options);
+  const size = { width, height };
+  // Each reader has its own progress, which would hide that of the whole.
+  const clips = paths.map((clip) => readFrames(clip, { ...options, size, onProgress: undefined }));
+  return { clips, size, fps: first.kind === "video" ? fps : undefined };
 }
 
 /** Compares two sets of videos on disk, pairing them in natural order. */
@@ -79,35 +88,32 @@ export async function compareVideos(
   generated: string,
   options: CompareVideosOptions = {},
 ): Promise<VideoComparison> {
-  const { split, context = 0, frames, signal, onNote } = options;
+  const { split, context = 0, frames, range, signal, onNote, onProgress } = options;
   const footage = parseFootage(options);
-  const paths = await requireClips(generated);
-  const { width, height }: Size = footage.size ?? (await probeMedia(paths[0], { signal }));
-  const scaling = { size: { width, height }, fit: footage.fit, filter: footage.filter };
-  const realSet = await openReal(real, split, { ...footage, ...scaling, signal, onNote });
-  const clips = paths.map((path) => readFrames(path, { ...scaling, signal, onNote }));
-  const protocol = {
-    real,
-    generated,
-    videos: { real: realSet.clips.length, generated: clips.length },
-    ...footage,
-    ...scaling,
-    split,
-    context,
-    frames,
-    perceptual: options.perceptual,
-    features: options.features,
-    range: options.range,
-  };
+  const { size, fit, filter } = footage;
+  const task = { signal, onNote, onProgress };
+  const made = await openSet(generated, { size, fit, filter, ...task });
+  let truth: VideoSet | undefined;
+  let features: FeatureNetwork | undefined;
   try {
-    const perceptual = options.perceptual ? await openPerceptual(options.perceptual, options) : undefined;
-    const features = options.features ? await openFeatures(options.features, options) : undefined;
-    const comparison = compareClips(realSet.clips, clips, { ...options, perceptual, features });
-    return {
-      ...(await comparison.finally(features?.dispose)),
-      protocol: { ...protocol, clipFrames: features?.frames },
+    const perceptual = options.perceptual ? await openPerceptual(options.perceptual, task) : undefined;
+    features = options.features ? await openFeatures(options.features, options) : undefined;
+    truth = await openSet(real, { ...footage, size: made.size, split, ...task });
+    if (truth.fps && made.fps && Math.abs(truth.fps / made.fps - 1) > RATE_TOLERANCE) {
+      const [has, wants] = [truth.fps, made.fps].map((fps) => Number(fps.toFixed(2)));
+      onNote?.(`${real} has ${has} frames a second and ${generated} ${wants}; to pair them by time, give fps ${wants}`);
+    }
+    const comparison = await compareClips(truth.clips, made.clips, { context, frames, perceptual, features, ...task });
+    const videos = { real: truth.clips.length, generated: made.clips.length };
+    const networks = {
+      perceptual: options.perceptual,
+      features: options.features,
+      range,
+      clipFrames: features?.frames,
     };
+    const protocol = { real, generated, videos, ...footage, size: made.size, split, context, frames, ...networks };
+    return { ...comparison, protocol };
   } finally {
-    await realSet.dispose?.();
+    for (const opened of [features, truth, made]) await opened?.dispose?.();
   }
 }
