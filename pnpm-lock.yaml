@@ -167,6 +167,9 @@ importers:
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../packages/core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../packages/training/tokenize
       '@reverie/vae':
         specifier: workspace:^
         version: link:../packages/tokenizers/vae

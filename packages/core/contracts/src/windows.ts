@@ -47,7 +47,8 @@ function extentOf(form: Form, shape: Shape): Shape {
 }
 
 async function readInput({ from, check }: Pass, x: Tensor): Promise<Block> {
-  if (!(x instanceof Tensor) || x.size === 0 || describe(x) !== layoutOf(from, x.shape[0], extentOf(from, x.shape))) {
+  const isFilled = x instanceof Tensor && x.rank === 5 && x.size > 0;
+  if (!isFilled || describe(x) !== layoutOf(from, x.shape[0], extentOf(from, x.shape))) {
     const layout = layoutOf(from, "batch", ["frames", "height", "width"]);
     throw new InputError(`the tokenizer takes ${from.name} as ${layout}, but got ${describe(x)}`);
   }

@@ -7,7 +7,7 @@ stride: [2, 4, 4]
 window: 2
 trim: true
 latentWidth: 8
-quantizer: { size: 512 }
+quantizer: { size: 512, learning: gradient }
 data: { size: 64, patch: 32 }
 training:
-  { optimizer: adam, rate: 4e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 8, steps: 4000, clip: 1 }
+  { optimizer: muon, rate: 8e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 8, steps: 4000, clip: 1 }

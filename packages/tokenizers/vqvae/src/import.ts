@@ -85,7 +85,7 @@ const importVideo: Importer = (source, whole) => {
       stride: args.downsample ?? [window / grid(0), side / grid(1), side / grid(2)],
       window,
       latentWidth,
-      quantizer: { size },
+      quantizer: { size, restart: "videogpt" },
       // The original divides by 0.06, with pixels half as far apart.
       variance: 0.24,
     },

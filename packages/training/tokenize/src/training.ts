@@ -6,7 +6,7 @@ import type { TrainOptions } from "@reverie/train";
 import { type DataOptions, openTokenizerData } from "./data.js";
 
 /** The share of a timed run that preparing its footage may take. */
-const PREPARATION = 0.2;
+const PREPARATION = 0.12;
 
 export interface TokenizerTrainOptions extends TrainOptions, DataOptions {
   /** A video, an image, a folder of either, a packed dataset or `synth:WORLD`. */
