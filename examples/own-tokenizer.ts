@@ -10,13 +10,11 @@ const LEVELS = 16;
 function encode(video: Tensor): Tensor {
   const cells = video.rearrange("b c t (h p) (w q) -> b t h w c (p q)", { p: CELL, q: CELL });
   const brightness = cells.mean(-1).add(1).div(2);
-  return brightness
-    .mul(LEVELS - 1)
-    .round()
-    .cast("int32");
+  const levels = brightness.mul(LEVELS - 1).round();
+  return levels.clamp(0, LEVELS - 1).cast("int32");
 }
 
-/** codes -> video */
+/** codes -> video, in flat cells */
 function decode(codes: Tensor): Tensor {
   const brightness = codes.cast("float32").div(LEVELS - 1);
   const colours = brightness.mul(2).sub(1).rearrange("b t h w c -> b t h w c 1 1");

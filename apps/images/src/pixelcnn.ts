@@ -1,6 +1,5 @@
 import { group } from "@reverie/command";
 import { flags, predictorVerbs } from "@reverie/models/verbs";
-import { z } from "zod";
 
 export const pixelcnn = group({
   summary: "Draw new pictures as a tokenizer's codes, with a gated PixelCNN",
@@ -16,15 +15,7 @@ export const pixelcnn = group({
     sample: {
       options: {
         frames: flags.count.default(1).describe("New frames to make"),
-        class: flags.path("NAME", "Class to draw, for a model that has classes").optional(),
-        temperature: z.number().nonnegative().optional().describe("Lower is steadier; 0 takes the likeliest code"),
-        topK: flags.count.optional().describe("Draw from only this many of the likeliest codes"),
-        topP: z
-          .number()
-          .positive()
-          .max(1)
-          .optional()
-          .describe("Draw from the likeliest codes that hold this probability"),
+        ...flags.draw,
       },
     },
   }),

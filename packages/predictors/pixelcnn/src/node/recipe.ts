@@ -17,8 +17,9 @@ export async function pixelCnnRecipe(
   data: Dataset | CodeFile,
   options: PriorRecipeOptions = {},
 ): Promise<Recipe<CodeBatch>> {
+  const { shown: _, ...shared } = await priorRecipe(prior, data, options);
   return {
-    ...(await priorRecipe(prior, data, options)),
+    ...shared,
     title: "PixelCNN",
     objectives: [{ loss: (batch) => pixelCnnLoss(prior, batch), adamOnly: ADAM_ONLY }],
     save: (folder, step) => prior.save(folder, { step }),

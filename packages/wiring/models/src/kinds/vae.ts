@@ -1,4 +1,4 @@
-import { InputError, parseSettings } from "@reverie/base";
+import { parseSettings } from "@reverie/base";
 import { Vae } from "@reverie/vae";
 import type { TokenizerKind } from "../kind.js";
 
@@ -6,13 +6,16 @@ const onNode = (): Promise<typeof import("@reverie/vae/node")> => import("@rever
 
 export const vae: TokenizerKind<Vae> = {
   presets: new URL("../presets/", import.meta.resolve("@reverie/vae")),
-  detect: () => false,
   load: Vae.load,
-  import: ({ location }) => Promise.reject(new InputError(`${location}: a VAE is not imported; name a model folder`)),
   async create({ value, source }) {
     const { data, training, ...settings } = parseSettings((await onNode()).VaePreset, value, source);
     return Object.assign(new Vae(settings), { preprocessing: { size: settings.image ?? data.size } });
   },
   train: async (options) => (await onNode()).trainVae(options),
+  async evaluate(model, dataset, options) {
+    return model.config.noise > 0
+      ? { denoising: await (await onNode()).evaluateDenoising(model, dataset, options) }
+      : {};
+  },
   network: (model) => model.network,
 };
