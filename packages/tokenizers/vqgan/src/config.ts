@@ -53,6 +53,7 @@ export const LossSettings = z.strictObject({
       width: count.default(64).describe("Channels of its first layer"),
       layers: count.max(8).default(3).describe("Times that it halves the picture"),
       norm: z.enum(["batch", "activation"]).default("batch").describe("Its norm layers"),
+      rate: z.number().positive().optional().describe("Its learning rate; default the autoencoder's"),
     })
     .prefault({}),
 });

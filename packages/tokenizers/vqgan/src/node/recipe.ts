@@ -56,12 +56,13 @@ export async function vqGanRecipe(
 }
 
 /** It judges the reconstructions of the autoencoder's own step, where the original makes them again. */
-function discriminatorObjective(discriminator: PatchDiscriminator, { start, kind }: LossSettings): Objective<Batch> {
+function discriminatorObjective(discriminator: PatchDiscriminator, settings: LossSettings): Objective<Batch> {
+  const { start, kind } = settings;
   return {
     name: "discriminator",
     parameters: discriminator,
     startsAt: start,
-    settings: { optimizer: "adam", betas: [0.5, 0.9], averaging: 0 },
+    settings: { optimizer: "adam", rate: settings.discriminator.rate, betas: [0.5, 0.9], averaging: 0 },
     loss(_, { outputs, mode }) {
       const [real, fake] = [outputs.real, outputs.fake].map((images) => discriminator.forward(images, mode));
       return { loss: discriminatorLoss(real, fake, kind), metrics: { real: real.mean(), fake: fake.mean() } };
