@@ -62,7 +62,8 @@ export class VectorCodec implements AsyncDisposable {
       { width, quantizer: { ...quantizer, beam: options.beam ?? quantizer.beam } },
       randomKey(0),
     );
-    await loadWeights(variablesOf(codec), source, options);
+    // Codebooks are read too quickly to need a progress line.
+    await loadWeights(variablesOf(codec), source, { ...options, onProgress: undefined });
     return codec;
   }
 
