@@ -6,6 +6,6 @@ blocks: 1
 stride: 4
 latentWidth: 8
 quantizer: { size: 512, learning: gradient }
-data: { size: 64, patch: 32 }
+data: { size: 64, patch: 64 }
 training:
-  { optimizer: muon, rate: 6e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 16, steps: 4000, clip: 1 }
+  { optimizer: muon, rate: 4e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 8, steps: 4000, clip: 1 }

@@ -8,6 +8,6 @@ window: 2
 trim: true
 latentWidth: 8
 quantizer: { size: 512, learning: gradient }
-data: { size: 64, patch: 32 }
+data: { size: 64, patch: 64, reverse: true }
 training:
-  { optimizer: muon, rate: 8e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 8, steps: 4000, clip: 1 }
+  { optimizer: muon, rate: 4e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 4, steps: 4000, clip: 1 }
