@@ -8,8 +8,8 @@ import { CAPTION_PARTS, renderClip } from "@reverie/datasets";
 import { clipsToTensor, encodePng, type Frame, tensorToClips } from "@reverie/media";
 import { evaluateModel, loadTokenizer, trainModel } from "@reverie/models";
 import { PixelCnn } from "@reverie/pixelcnn";
-import { type Key, randomKey, type Tensor } from "@reverie/tensor";
-import { addAttribute, attributeDirection, Vae } from "@reverie/vae";
+import { type Key, normal, randomKey, type Tensor } from "@reverie/tensor";
+import { addAttribute, attributeDirection, sampleImages, Vae } from "@reverie/vae";
 
 const SIDE = 32;
 const STEPS = 1000;
@@ -49,19 +49,37 @@ const [training, judging, editing] = [pictures("training"), pictures("judging"),
 const batchOf = (some: readonly Picture[]): Tensor => clipsToTensor(some.map(({ frame }) => [frame]));
 const ofShape = (some: readonly Picture[], shape: string): Picture[] => some.filter(({ name }) => name.endsWith(shape));
 
-function nearestClass({ data }: Frame): string {
+function nearest({ data }: Frame): { name: string; error: number } {
   const distances = judging.map(({ frame }) => {
     let sum = 0;
     for (let i = 0; i < data.length; i++) sum += (data[i] - frame.data[i]) ** 2;
     return sum;
   });
-  return judging[distances.indexOf(Math.min(...distances))].name;
+  const least = Math.min(...distances);
+  return { name: judging[distances.indexOf(least)].name, error: least / data.length / 255 ** 2 };
 }
 
 /** The share of pictures [B, 3, 1, H, W] that look like the classes wanted of them. */
 async function judge(video: Tensor, wanted: readonly string[]): Promise<number> {
   const clips = await tensorToClips(video);
-  return clips.filter(([frame], i) => nearestClass(frame) === wanted[i]).length / clips.length;
+  return clips.filter(([frame], i) => nearest(frame).name === wanted[i]).length / clips.length;
+}
+
+/** The PSNR of pictures against their nearest real ones. */
+async function likeness(video: Tensor): Promise<number> {
+  const clips = await tensorToClips(video);
+  return -10 * Math.log10(clips.reduce((sum, [frame]) => sum + nearest(frame).error, 0) / clips.length);
+}
+
+async function likenessOfSamples(folder: string): Promise<object> {
+  const vae = await Vae.load(folder);
+  const [key, count] = [randomKey(1), classes.length * COUNTS.sampling];
+  return {
+    samples: await likeness(await sampleImages(vae, { key, count })),
+    standardNormal: await likeness(await vae.decodeLatents(normal(key, [count, vae.spec.latentWidth, 1, 1, 1]))),
+    meanPicture: await likeness(batchOf(training).mean(0, { keepDims: true })),
+    real: await likeness(batchOf(editing)),
+  };
 }
 
 async function circlesToTriangles(folder: string): Promise<object> {
@@ -82,11 +100,9 @@ async function samplesOfEachClass(folder: string): Promise<object> {
   const tokenizer = requireCodes(await loadTokenizer(folder));
   const prior = await PixelCnn.load(folder, { tokenizer });
   const wanted = classes.flatMap((name) => new Array<string>(COUNTS.sampling).fill(name));
-  const judged = async (given?: readonly string[]): Promise<number> => {
-    const codes = await prior.sample({ key: randomKey(1), count: wanted.length, class: given });
-    return judge(await decodeVideo(tokenizer, codes), wanted);
-  };
-  return { asked: await judged(wanted), randomClass: await judged() };
+  const codes = await prior.sample({ key: randomKey(1), count: wanted.length, class: wanted });
+  const video = await decodeVideo(tokenizer, codes);
+  return { ofClass: await judge(video, wanted), chance: 1 / classes.length, likeness: await likeness(video) };
 }
 
 const data = join(out, "shapes");
@@ -105,7 +121,11 @@ const scores = {
     batchOf(editing),
     editing.map(({ name }) => name),
   ),
-  vae: { ...(await evaluateModel(vae, { data })), circlesToTriangles: await circlesToTriangles(vae) },
+  vae: {
+    ...(await evaluateModel(vae, { data })),
+    likeness: await likenessOfSamples(vae),
+    circlesToTriangles: await circlesToTriangles(vae),
+  },
   flat: await evaluateModel(flat, { data }),
   pixelcnn: { ...(await evaluateModel(pixelcnn, { data })), samples: await samplesOfEachClass(pixelcnn) },
 };

@@ -1,9 +1,9 @@
 import { BatchNorm, Conv2d, ConvTranspose2d, dropout, Linear, type Mode, uniformInit, within } from "@reverie/nn";
-import { type Key, leakyRelu, sigmoid, type Tensor, Variable } from "@reverie/tensor";
+import { type Key, leakyRelu, sigmoid, type Tensor } from "@reverie/tensor";
 import { shrinkage, type VaeConfig } from "./config.js";
+import { Density } from "./density.js";
 
 const SLOPE = 0.3;
-const MOMENTUM = 0.05;
 
 /** A Gaussian with independent axes. Both are [N, D, h, w]. */
 export interface Posterior {
@@ -55,8 +55,7 @@ export class Network {
   readonly expand: Linear;
   readonly decoder: readonly Block[];
   readonly output: Conv2d;
-  /** The Gaussian [D] to draw new latents from: N(0, I) in a VAE, else that of the latents seen in training. */
-  readonly prior: { readonly mean: Variable; readonly variance: Variable };
+  readonly density: Density;
   readonly #cell: { readonly p: number; readonly q: number };
   readonly #grey: boolean;
 
@@ -81,7 +80,7 @@ export class Network {
       .reverse()
       .map((i) => new Block(up(i), widths[i], config));
     this.output = up(0);
-    this.prior = { mean: new Variable([latentWidth]), variance: new Variable([latentWidth], { initial: 1 }) };
+    this.density = new Density(latentWidth);
   }
 
   /** images [N, 3, H, W] in [-1, 1] -> where their latents lie */
@@ -100,13 +99,5 @@ export class Network {
     const pixels = sigmoid(this.output.forward(through(this.decoder, map, within(mode, "decoder"))));
     const [count, , height, width] = pixels.shape;
     return pixels.mul(2).sub(1).broadcastTo([count, 3, height, width]);
-  }
-
-  /** Moves the prior towards a batch of latents [N, D, h, w]. Call it while tracing. */
-  follow(latents: Tensor): void {
-    const { mean, variance } = this.prior;
-    const offsets = latents.rearrange("n d h w -> (n h w) d").sub(mean);
-    variance.assign(variance.add(offsets.square().mean(0).sub(variance).mul(MOMENTUM)));
-    mean.assign(mean.add(offsets.mean(0).mul(MOMENTUM)));
   }
 }

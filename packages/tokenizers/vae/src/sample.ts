@@ -1,6 +1,6 @@
 import { parseSettings } from "@reverie/base";
 import { latentGrid } from "@reverie/contracts";
-import { type Key, normal, type Tensor, tensor } from "@reverie/tensor";
+import { type Key, type Tensor, tensor } from "@reverie/tensor";
 import { z } from "zod";
 import type { Vae } from "./vae.js";
 
@@ -16,13 +16,12 @@ export interface SampleOptions {
 
 const Checked = z.object({ count: count.default(1), temperature: z.number().nonnegative().default(1) });
 
-/** New pictures [count, 3, 1, H, W], from latents drawn from the prior. Each position of a grid is drawn on its own. */
-export function sampleImages(vae: Vae, options: SampleOptions): Promise<Tensor> {
+/** New pictures [count, 3, 1, H, W], from latents like those of training. Each position of a grid is drawn on its own. */
+export async function sampleImages(vae: Vae, options: SampleOptions): Promise<Tensor> {
   const { count, temperature } = parseSettings(Checked, options, "");
-  const { mean, variance } = vae.network.prior;
-  const draws = normal(options.key, [count, ...latentGrid(vae.spec, vae.size), vae.spec.latentWidth]);
-  const latents = draws.mul(variance.sqrt()).mul(temperature).add(mean);
-  return vae.decodeLatents(latents.rearrange("b t h w d -> b d t h w"));
+  const [, h, w] = latentGrid(vae.spec, vae.size);
+  const latents = await vae.network.density.draw(options.key, count * h * w, temperature);
+  return vae.decodeLatents(latents.rearrange("(b h w) d -> b d 1 h w", { h, w }));
 }
 
 /** `count` numbers from `first` to `last`, evenly spaced. */

@@ -6,6 +6,7 @@ import { compile, concat, full, normal, randomKey, type Tensor, tensor } from "@
 import { createTrainStep } from "@reverie/train";
 import { describe, expect, test, vi } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
+import { Density } from "../src/density.js";
 import {
   addAttribute,
   attributeDirection,
@@ -87,7 +88,7 @@ describe("a VAE that has overfitted four pictures", async () => {
     expect(await largestGap((await space.map({ side: 2 })).slice(0, 0, 1), corner)).toBeLessThan(1e-4);
   });
 
-  test("samples by decoding standard normal draws, scaled by the temperature", async () => {
+  test("samples from N(0, I), scaled by the temperature, until its density has seen latents", async () => {
     const wanted = await vae.decodeLatents(normal(key, [3, 2, 1, 1, 1]).mul(0.5));
     expect(await largestGap(await sampleImages(vae, { key, count: 3, temperature: 0.5 }), wanted)).toBeLessThan(1e-5);
   });
@@ -126,6 +127,17 @@ test("the loss is the weighted squared error of pixels in [0, 1], plus the diver
   expect(await loss.item()).toBeCloseTo(30 * error + divergence, 3);
 });
 
+test("the density draws latents with the mean and covariance of those it followed, even a singular one", async () => {
+  const density = new Density(3);
+  const follow = compile((latents: Tensor) => density.follow(latents));
+  // (a, 2a + 1, a + b) for a and b of ±1
+  const latents = tensor([1, 3, 2, 1, 3, 0, -1, -1, 0, -1, -1, -2], [4, 3, 1, 1]);
+  for (let i = 0; i < 600; i++) await follow(latents);
+  const offsets = (await density.draw(key, 20_000, 1)).sub(tensor([0, 1, 0]));
+  const covariance = offsets.rearrange("n d -> d n").matmul(offsets).div(20_000);
+  expect(await largestGap(covariance, tensor([1, 2, 1, 2, 4, 2, 1, 2, 2], [3, 3]))).toBeLessThan(0.1);
+});
+
 test("the deviation of noise is a share of the way from black to white", async () => {
   const noisy = addNoise(full([10_000], 0), 0.1, key);
   expect(await noisy.square().mean().sqrt().item()).toBeCloseTo(0.2, 2);
@@ -161,7 +173,7 @@ test("a trained autoencoder removes noise from held-out frames, and knows where 
   expect(baselines.noisy).toBeLessThan(unclipped + 1);
   expect(baselines.blurred).toBeGreaterThan(baselines.noisy + 3);
   expect(psnr).toBeGreaterThan(baselines.blurred);
-  expect([...(await model.network.prior.variance.floats())]).not.toContain(1);
+  expect([...(await model.network.density.covariance.floats())]).not.toContain(1);
 });
 
 test("every preset gives pictures of the size that it takes", async () => {

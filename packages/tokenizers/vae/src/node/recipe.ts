@@ -30,7 +30,7 @@ export async function vaeRecipe(
       {
         loss({ video }, { key, mode }) {
           const { latents, ...result } = vaeLoss(model, video.rearrange("b c t h w -> (b t) c h w"), key, mode);
-          if (!config.variational) network.follow(latents);
+          network.density.follow(latents);
           return result;
         },
         adamOnly: ADAM_ONLY,
