@@ -22,7 +22,7 @@ tokenizer:
   blocks: 2
   stride: 4
   latentWidth: 16
-  quantizer: { size: 512 }
+  quantizer: { bits: 9 }
   data: { size: 64, patch: 32 }
   training:
     {

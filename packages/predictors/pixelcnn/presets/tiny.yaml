@@ -12,7 +12,7 @@ tokenizer:
   blocks: 1
   stride: 8
   latentWidth: 8
-  quantizer: { size: 128, learning: gradient }
+  quantizer: { bits: 7, learning: gradient }
   data: { size: 64, patch: 32 }
   training:
     {

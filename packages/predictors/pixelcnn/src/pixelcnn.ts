@@ -91,9 +91,7 @@ export class PixelCnn extends Network implements Prior, Predictor<PixelCnnRollou
   toOnnx(): OnnxExport[] {
     const codes = full([1, ...this.grid, this.domain.codes.codebooks.length], 0, "int32");
     const inputs = { codes, ...(this.domain.classes.length > 0 && { labels: full([1], 0, "int32") }) };
-    const named = (logits: Tensor[]): Record<string, Tensor> =>
-      Object.fromEntries(logits.map((x, m) => [`logits${m}`, x]));
-    return [exportOnnx("logits", (batch) => named(this.forward(batch)), inputs)];
+    return [exportOnnx("logits", (batch) => ({ logits: this.forward(batch) }), inputs)];
   }
 
   /** Writes a model folder, with the tokenizer in `tokenizer/`. Node only. */
