@@ -1,5 +1,5 @@
 // The commands that take a model of any kind.
-import { formatBytes } from "@reverie/base";
+import { formatBytes } from "@reverie/base/units";
 import { command, renderResult } from "@reverie/command";
 import { flags } from "@reverie/models/verbs";
 import { z } from "zod";
@@ -44,4 +44,5 @@ export const exportCommand = command({
   }),
   run: async (options, context) =>
     (await import("@reverie/models")).exportModel(options.model, { ...options, ...context }),
+  render: ({ graphs }) => renderResult(Object.fromEntries(graphs.map(({ file, ...ports }) => [file, ports]))),
 });

@@ -1,6 +1,6 @@
 export { InputError, messageOf, nearest, suggest } from "./errors.js";
 export { isRecord, mergeSettings, type SettingsLayer, type SettingsSource } from "./settings/layers.js";
 export { parseSettings } from "./settings/parse.js";
-export { decodeSettings, MAX_SETTINGS_BYTES, settingsFromAssignments } from "./settings/text.js";
+export { decodeSettings, decodeText, MAX_SETTINGS_BYTES, settingsFromAssignments } from "./settings/text.js";
 export type { Progress, TaskOptions } from "./task.js";
 export { formatBytes } from "./units.js";

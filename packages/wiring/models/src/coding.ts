@@ -4,7 +4,8 @@ import { encodeCodeFile, reconstructStream, requireCodes, type Tokenizer } from 
 import { decodeFile } from "@reverie/tokenize";
 import { type Footage, likeTraining, openSources, type ReadOptions } from "./footage.js";
 import { loadTokenizer } from "./load.js";
-import { numberedPath, requireReplaceable, writeClips } from "./outputs.js";
+import { numberedPath, writeClips } from "./outputs.js";
+import { requireReplaceable } from "./replace.js";
 
 export interface CodingOptions extends ReadOptions {
   readonly kind?: string;

@@ -41,6 +41,13 @@ export interface ExportOptions extends LoadOptions, Pick<FootageOptions, "size">
   readonly out: string;
 }
 
+export interface ExportedGraph {
+  readonly file: string;
+  /** Each as its name, type and shape. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
 const isExportable = (value: unknown): value is Pick<Model, "toOnnx"> =>
   typeof value === "object" && value !== null && "toOnnx" in value;
 
@@ -55,7 +62,7 @@ function pathOf(out: string, file: string, isFirst: boolean): string {
 }
 
 /** Writes a model's graphs, and those of its tokenizer, in standard ONNX operators. */
-export async function exportModel(name: string, options: ExportOptions): Promise<object> {
+export async function exportModel(name: string, options: ExportOptions): Promise<{ graphs: ExportedGraph[] }> {
   const { model } = await openModel(await findModel(name, options), options);
   try {
     const [given, trained] = [options, { ...model.preprocessing }].map((footage) => parseFootage(footage).size);
@@ -67,7 +74,7 @@ export async function exportModel(name: string, options: ExportOptions): Promise
     if (!size) throw new InputError(`${name}: records no frame size; give one with --size`);
     const tokenizer: unknown = "tokenizer" in model ? model.tokenizer : undefined;
     const parts = [model, tokenizer].filter(isExportable);
-    const graphs: object[] = [];
+    const graphs: ExportedGraph[] = [];
     for (const { files, inputs, outputs } of parts.flatMap((part) => part.toOnnx(size))) {
       for (const [file, bytes] of files) {
         const path = pathOf(options.out, file, graphs.length === 0);

@@ -3,12 +3,13 @@ import { readdir } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { InputError, messageOf, type SettingsLayer, type TaskOptions } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
-import { isModelFolder, locationIn, openModelFolder } from "@reverie/checkpoint";
+import { isModelFolder, locationIn, type ModelFolder, openModelFolder } from "@reverie/checkpoint";
 import type { TokenizerSpec } from "@reverie/contracts";
 import { mediaKind } from "@reverie/media";
 import { parametersOf, variablesOf } from "@reverie/tensor";
 import type { Model } from "./kind.js";
-import { disposeAll, type Found, findModel, openModel, TOKENIZER_FOLDER } from "./load.js";
+import { disposeAll, type Found, findModel, openModel, QUANTIZER_KIND, TOKENIZER_FOLDER } from "./load.js";
+import { locateModel } from "./locate.js";
 import { OWN_KIND } from "./own-tokenizer.js";
 import { planFirstStage } from "./presets.js";
 import { anyKind, kindNames, predictorKind, tokenizerKind, tokenizers } from "./table.js";
@@ -70,16 +71,21 @@ function summarize({ kind, step }: Pick<Found, "kind" | "step">, model: Describe
   return { kind, step, ...sizes, preprocessing, spec, tokenizer: tokenizer?.spec, settings, layers };
 }
 
+const configIn = async (folder: string): Promise<ModelFolder["config"] | undefined> =>
+  (await isModelFolder(folder)) ? (await openModelFolder(folder)).config : undefined;
+
 async function inspectModel(name: string, options: TaskOptions): Promise<ModelSummary> {
-  const found = await findModel(name, options);
-  const own = locationIn(found.location, TOKENIZER_FOLDER);
-  const tokenizer = !found.checkpoint && (await isModelFolder(own)) ? (await openModelFolder(own)).config : undefined;
-  if (found.kind === OWN_KIND || tokenizer?.kind === OWN_KIND) {
-    // Looking runs no code, so this model is described from its files.
-    const { config, weights } = await openModelFolder(found.location);
+  const location = await locateModel(name, options);
+  const [own, tokenizer] = await Promise.all([location, locationIn(location, TOKENIZER_FOLDER)].map(configIn));
+  if (own && (own.kind === QUANTIZER_KIND || own.kind === OWN_KIND || tokenizer?.kind === OWN_KIND)) {
+    // Looking runs no user's code, so these are described from their files.
+    const { weights } = await openModelFolder(location);
+    const { kind, step, preprocessing, settings } = own;
     const module = tokenizer && `the module ${tokenizer.settings.file}`;
-    return { ...config, tokenizer: module, ...sizesOf(weights, weights) };
+    const { layers, ...sizes } = sizesOf(weights, weights);
+    return { kind, step, ...sizes, preprocessing, tokenizer: module, settings, layers };
   }
+  const found = await findModel(location, options);
   const { model, network } = await openModel(found, options);
   await disposeAll(model);
   return summarize(found, model, network);

@@ -8,6 +8,8 @@ import { importTokenizer, isModulePath, OWN_KIND, reopenTokenizer } from "./own-
 import { anyKind, kindNames, predictorKind, predictors, tokenizerKind, tokenizers } from "./table.js";
 
 export const TOKENIZER_FOLDER = "tokenizer";
+/** It takes vectors and not footage, so it is in neither table. */
+export const QUANTIZER_KIND = "quantizer";
 
 export interface LoadOptions extends TaskOptions {
   /** Refuse a model of any other kind. */
@@ -42,6 +44,9 @@ export async function findModel(name: string, { kind: _, ...options }: LoadOptio
   if (await isModelFolder(location, options)) {
     const { kind, step } = (await openModelFolder(location, options)).config;
     if (kind === OWN_KIND || kindNames().includes(kind)) return { location, kind, step };
+    if (kind === QUANTIZER_KIND) {
+      throw new InputError(`${name}: holds a quantizer of vectors, not of footage; use it with \`reverie quantizer\``);
+    }
     throw new InputError(`${name}: holds a model of the kind "${kind}", which this release lacks; update Reverie`);
   }
   if (await isModelFolder(locationIn(location, TOKENIZER_FOLDER), options)) {

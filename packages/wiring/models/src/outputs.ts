@@ -1,23 +1,9 @@
-import { createReadStream, existsSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { appendFile, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
-import { InputError } from "@reverie/base";
+import { join } from "node:path";
 import { clipGrid, type Frame, type Size, tensorToClips, type WriteOptions, writeVideo } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
-
-/** The files of a run, a model or a packed dataset. */
-const PRECIOUS = /^(config\.json|model\.safetensors|metrics\.jsonl)$|\.(h5|hdf5?|ckpt|pth?)$/i;
-
-/** Refuses an output that would replace the input, or without `force` a part of a run or a dataset. */
-export function requireReplaceable(out: string, { from, force }: { from?: string; force?: boolean }): void {
-  if (from !== undefined && resolve(from) === resolve(out)) {
-    throw new InputError(`${out}: writing there would replace the input; choose another path`);
-  }
-  if (!force && PRECIOUS.test(basename(out)) && existsSync(out)) {
-    throw new InputError(`${out}: belongs to a model or a dataset; choose another path, or add --force to replace it`);
-  }
-}
 
 /** The path of one of `count` outputs: "clip.mp4" for the only one, else "clip-1.mp4" and so on. */
 export function numberedPath(path: string, index: number, count: number): string {

@@ -2,6 +2,7 @@
 // hash, and that leads to a file only if this user has named the same file, unchanged, on this machine before.
 import { createHash } from "node:crypto";
 import { readFile, writeFile } from "node:fs/promises";
+import { register } from "node:module";
 import { basename, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf, parseSettings } from "@reverie/base";
@@ -19,7 +20,11 @@ export const isModulePath = (path: string): boolean => /\.[cm]?[jt]s$/i.test(pat
 const hashOf = (source: Uint8Array): string => createHash("sha256").update(source).digest("hex");
 const recordOf = (sha256: string): string => cacheFolder("modules", sha256);
 
+let sharesPackages = false;
+
 async function runModule(path: string): Promise<unknown> {
+  if (!sharesPackages) register("./module-hooks.js", import.meta.url);
+  sharesPackages = true;
   try {
     const { default: exported } = await import(pathToFileURL(resolve(path)).href);
     return typeof exported === "function" ? await exported() : exported;

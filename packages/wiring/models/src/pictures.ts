@@ -11,7 +11,8 @@ import { drawPlot } from "@reverie/train";
 import { addAttribute, attributeDirection, denoise, latentSpace, morph, sampleImages, Vae } from "@reverie/vae";
 import { likeTraining, openSources, type ReadOptions } from "./footage.js";
 import { loadTokenizer } from "./load.js";
-import { numberedPath, requireReplaceable, writeClips } from "./outputs.js";
+import { numberedPath, writeClips } from "./outputs.js";
+import { requireReplaceable } from "./replace.js";
 
 const PLOT_BATCH = 64;
 const isImage = (path: string): boolean => /\.(png|jpe?g)$/i.test(path);

@@ -7,7 +7,8 @@ import { type Precision, randomKey, type Tensor } from "@reverie/tensor";
 import { isNpy, likeTraining, openSources, type ReadOptions } from "./footage.js";
 import type { PredictorModel } from "./kind.js";
 import { disposeAll, findModel, type LoadOptions, openPredictor } from "./load.js";
-import { requireReplaceable, type Written, writeClips } from "./outputs.js";
+import { type Written, writeClips } from "./outputs.js";
+import { requireReplaceable } from "./replace.js";
 
 export interface SampleOptions extends ReadOptions, Omit<LoadOptions, "config"> {
   /** A video, a folder of frames, or .npy for codes. */

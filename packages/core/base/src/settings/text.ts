@@ -63,7 +63,8 @@ function assignedValue(text: string, refuse: Refuse): unknown {
   return /^([[{"']|[-+]?\.?\w[\w.+-]*$)/.test(text) ? parse(text, refuse).value : text;
 }
 
-function decodeText(bytes: Uint8Array): string {
+/** Text as people save it: UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
   // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder("utf-16le").decode(bytes);

@@ -5,6 +5,7 @@ import { evalCommand } from "./eval.js";
 import { type SampleDefinition, sampleCommand } from "./sample.js";
 import { type TrainAliases, trainPredictorCommand, trainTokenizerCommand } from "./train.js";
 
+export { requireReplaceable } from "../replace.js";
 export * as flags from "./options.js";
 export { pictureVerbs } from "./pictures.js";
 export { LIGHTNING_ALIASES } from "./train.js";

@@ -62,7 +62,7 @@ async function train(
 }
 
 /** What people need of a result. JSON holds the rest. */
-function render({ tokenizer, skipped, metrics, ...result }: TrainModelResult): string {
+function render({ tokenizer, skipped, metrics, waitSeconds, ...result }: TrainModelResult): string {
   const first = tokenizer && { step: tokenizer.step, ...tokenizer.validation, report: tokenizer.report };
   return renderProfiled({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
 }
