@@ -1,4 +1,4 @@
-export { exportModel, importModel } from "./convert.js";
+export { type ExportedGraph, exportModel, importModel } from "./convert.js";
 export { type DemoResult, runDemo } from "./demo.js";
 export { type EvaluateOptions, evaluateModel } from "./evaluate.js";
 export { inspectPath, type ModelSummary } from "./inspect.js";
