@@ -5,6 +5,6 @@ blocks: 4
 stride: [2, 4, 4]
 window: 16
 latentWidth: 256
-quantizer: { size: 2048, restart: videogpt }
+quantizer: { bits: 11, restart: videogpt }
 data: { size: 128 }
 training: { rate: 3e-4, batch: 32, steps: 200000, clip: 1, keep: best }

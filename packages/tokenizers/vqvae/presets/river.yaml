@@ -3,7 +3,7 @@ architecture: river
 width: 32
 stride: 8
 latentWidth: 4
-quantizer: { size: 8192, learning: gradient, commitment: 1, codebookWeight: 0.25 }
+quantizer: { bits: 13, learning: gradient, commitment: 1, codebookWeight: 0.25 }
 variance: 1
 data: { size: 128 }
 training: { rate: 3e-4, schedule: cooldown, warmup: 0.01, batch: 32, steps: 100000, clip: 1 }

@@ -3,7 +3,7 @@ architecture: river
 width: 8
 stride: 8
 latentWidth: 4
-quantizer: { size: 256, learning: gradient }
+quantizer: { bits: 8, learning: gradient }
 data: { size: 64 }
 training:
   { optimizer: muon, rate: 4e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 8, steps: 2000, clip: 1 }

@@ -7,7 +7,7 @@ stride: [2, 4, 4]
 window: 2
 trim: true
 latentWidth: 8
-quantizer: { size: 512, learning: gradient }
+quantizer: { bits: 9, learning: gradient }
 data: { size: 64, patch: 64, reverse: true }
 training:
   { optimizer: muon, rate: 4e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.03, batch: 4, steps: 4000, clip: 1 }

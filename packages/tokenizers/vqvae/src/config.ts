@@ -37,6 +37,7 @@ export const ImageConfig = z.strictObject({
   width: count.min(2).describe("Channels of the hidden layers"),
   innerWidth: count.describe("Channels inside the residual block"),
   blocks: count.describe("Times that the residual block is applied"),
+  local: z.boolean().default(false).describe("Let each code depend on its own pixels only, which a prior finds easier"),
   stride: imageStride,
   ...shared,
 });

@@ -11,6 +11,12 @@ export const DataSettings = z.strictObject({
   flip: z.boolean().default(false).describe("Mirror half of the training windows"),
   reverse: z.boolean().default(false).describe("Play half of the training windows backwards"),
   colour: z.boolean().default(false).describe("Vary the training windows' brightness, contrast, saturation and hue"),
+  collage: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe("Share of the training windows that get another's moving parts pasted in"),
 });
 export type DataSettings = z.output<typeof DataSettings>;
 

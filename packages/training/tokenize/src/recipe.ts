@@ -4,6 +4,7 @@ import { type Frame, tensorToClips } from "@reverie/media";
 import { psnr } from "@reverie/metrics";
 import type { Tensor } from "@reverie/tensor";
 import type { Recipe } from "@reverie/train";
+import { collage } from "./collage.js";
 import type { DataSettings } from "./data.js";
 import { randomPatches } from "./patches.js";
 import { pooledPsnr, reconstruct, stillFrame, sweep } from "./scores.js";
@@ -33,7 +34,8 @@ export async function reconstructionRecipe(tokenizer: Tokenizer, dataset: Datase
       const loader = dataset.loader({ key, batchSize, frames: window, augment: { flip, reverse, colour } });
       return {
         async batch(n) {
-          const { video } = await loader.batch(n);
+          const { video: plain } = await loader.batch(n);
+          const video = data.collage ? await collage(plain, data.collage, key.fold("collage").fold(n)) : plain;
           return { video: patch ? await randomPatches(video, patch, stride, key.fold("patches").fold(n)) : video };
         },
         dispose: () => loader.dispose(),

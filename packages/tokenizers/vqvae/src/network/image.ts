@@ -8,15 +8,17 @@ type Config = ConfigOf<"image">;
 
 const KEEP_SIZE = { kernel: 3, padding: 1 };
 const BY_TWO = { kernel: 4, stride: 2, padding: 1 };
+/** The encoder's kernels when it is `local`: no two positions share a pixel. */
+const LOCAL = { keepSize: { kernel: 1, padding: 0 }, byTwo: { kernel: 2, stride: 2, padding: 0 } };
 
 /** One block, applied several times. */
 class ResidualStack {
   readonly stack: { readonly res_block: Layer[] }[];
 
-  constructor({ width, innerWidth, blocks }: Config, key: Key) {
+  constructor({ width, innerWidth, blocks }: Config, keepSize: typeof KEEP_SIZE, key: Key) {
     const res_block = [
       relu,
-      new Conv2d(width, innerWidth, { ...KEEP_SIZE, bias: false }, key.fold("narrow")),
+      new Conv2d(width, innerWidth, { ...keepSize, bias: false }, key.fold("narrow")),
       relu,
       new Conv2d(innerWidth, width, { kernel: 1, bias: false }, key.fold("widen")),
     ];
@@ -42,11 +44,12 @@ export class ImageNetwork extends QuantizedNetwork {
     const stages = Math.log2(config.stride);
     const widths = [3, ...times(stages - 1, () => Math.floor(width / 2)), width];
     const [down, up] = [key.fold("encoder"), key.fold("decoder")];
+    const { keepSize, byTwo } = config.local ? LOCAL : { keepSize: KEEP_SIZE, byTwo: BY_TWO };
     this.encoder = {
       conv_stack: [
-        ...times(stages, (i) => [new Conv2d(widths[i], widths[i + 1], BY_TWO, down.fold(i)), relu]).flat(),
-        new Conv2d(width, width, KEEP_SIZE, down.fold("last")),
-        new ResidualStack(config, down.fold("stack")),
+        ...times(stages, (i) => [new Conv2d(widths[i], widths[i + 1], byTwo, down.fold(i)), relu]).flat(),
+        new Conv2d(width, width, keepSize, down.fold("last")),
+        new ResidualStack(config, keepSize, down.fold("stack")),
       ],
     };
     this.pre_quantization_conv = new Conv2d(width, latentWidth, { kernel: 1 }, key.fold("pre_quantization_conv"));
@@ -55,7 +58,7 @@ export class ImageNetwork extends QuantizedNetwork {
     this.decoder = {
       inverse_conv_stack: [
         new ConvTranspose2d(latentWidth, width, KEEP_SIZE, up.fold("first")),
-        new ResidualStack(config, up.fold("stack")),
+        new ResidualStack(config, KEEP_SIZE, up.fold("stack")),
         // The stack ends in a ReLU of its own.
         ...doublings.toReversed().flat().slice(1),
       ],

@@ -1,0 +1,42 @@
+import { type Key, type Tensor, tensor } from "@reverie/tensor";
+
+/** Pixels that differ by less than the first of these are noise and left out; from the second on they are opaque. */
+const [FAINT, SOLID] = [0.1, 0.3];
+/** How far a cut-out moves, as a share of the frame. */
+const REACH = 0.3;
+
+/**
+ * Into a share of the clips of [B, 3, T, H, W], pastes what the next clip has and they lack, moved, tinted and maybe
+ * mirrored. A fixed camera sees few figures, which a tokenizer would learn by heart. This makes new ones, while the
+ * background, which is worth learning by heart, stays as it is.
+ */
+export async function collage(video: Tensor, share: number, key: Key): Promise<Tensor> {
+  const [batch, , frames, height, width] = video.shape;
+  const values = await video.floats();
+  const result = values.slice();
+  const plane = frames * height * width;
+  const random = key.random();
+  for (let clip = 0; clip < batch; clip++) {
+    if (random.uniform(0, 1) >= share) continue;
+    const [own, other] = [clip, (clip + 1) % batch].map((index) => index * 3 * plane);
+    const [down, right] = [height, width].map((side) => Math.round(side * random.uniform(-REACH, REACH)));
+    const mirrored = random.integer(2) === 1;
+    const [contrast, brightness] = [random.uniform(0.5, 1.1), random.uniform(-0.3, 0.3)];
+    const tint = [0, 1, 2].map(() => brightness + random.uniform(-0.12, 0.12));
+    for (let to = 0; to < plane; to++) {
+      const [row, column] = [(Math.floor(to / width) % height) - down, (to % width) - right];
+      if (row < 0 || row >= height || column < 0 || column >= width) continue;
+      const from = to - (to % width) - down * width + (mirrored ? width - 1 - column : column);
+      let difference = 0;
+      for (let at = from; at < 3 * plane; at += plane) {
+        difference = Math.max(difference, Math.abs(values[other + at] - values[own + at]));
+      }
+      const opacity = Math.min(1, (difference - FAINT) / (SOLID - FAINT));
+      for (let channel = 0; channel < 3 && opacity > 0; channel++) {
+        const colour = Math.max(-1, Math.min(1, contrast * values[other + channel * plane + from] + tint[channel]));
+        result[own + channel * plane + to] += opacity * (colour - values[own + channel * plane + to]);
+      }
+    }
+  }
+  return tensor(result, video.shape);
+}
