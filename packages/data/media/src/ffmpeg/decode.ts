@@ -158,7 +158,7 @@ function damageError({ path, info }: VideoStream, decoded: number | undefined): 
 function failure(path: string, firstError: string | undefined): Error {
   if (firstError === undefined) return new Error(`${path}: ffmpeg was ended before it had read the file`);
   const remedy = /No such filter|Unknown decoder/.test(firstError)
-    ? "install an ffmpeg built with libzimg and libvpx"
+    ? "install an ffmpeg built with libvpx and all its own filters"
     : "convert it to MP4";
   return new MediaError(path, "unreadable", `ffmpeg cannot decode it (${firstError}); ${remedy}`);
 }

@@ -1,14 +1,10 @@
 import type { Layout } from "../layout.js";
 import type { Box, Size } from "../types.js";
-import type { Colour, VideoStream } from "./probe.js";
+import { isBeyondStandard, toStandardColour } from "./colour.js";
+import type { VideoStream } from "./probe.js";
 
 /** Without these ffmpeg darkens by about one level, and takes chroma from pairs of pixels even at odd widths. */
 export const EXACT_SCALING = "accurate_rnd+full_chroma_int+full_chroma_inp";
-
-const HDR_TRANSFERS = ["arib-std-b67", "smpte2084"];
-const WIDE_PRIMARIES = ["bt2020", "smpte432"];
-/** Nits of a white sheet of paper in HDR footage (ITU-R BT.2408). */
-const REFERENCE_WHITE = 203;
 
 const INVERT = "lutrgb=r=255-val:g=255-val:b=255-val";
 /** Premultiplying lays a picture over black, so between two inversions it lays it over white. */
@@ -30,39 +26,15 @@ function crop(box: Box, whole: Size): string {
   return `crop=${across(box.width)}:${down(box.height)}:${across(box.x)}:${down(box.y)}:exact=1`;
 }
 
-/** From BT.2020 or P3, and from HLG or PQ, to the colours of an ordinary screen. */
-function toStandardColour({ range, matrix, primaries, transfer }: Colour): string[] {
-  const hdr = HDR_TRANSFERS.includes(transfer);
-  const source = [
-    `rin=${range === "pc" ? "full" : "limited"}`,
-    `min=${matrix === "unknown" ? "bt2020nc" : matrix}`,
-    `pin=${primaries === "unknown" ? "bt2020" : primaries}`,
-    `tin=${hdr ? transfer : "bt709"}`,
-  ];
-  return [
-    `zscale=${source.join(":")}:t=linear:npl=${REFERENCE_WHITE}`,
-    "format=gbrpf32le",
-    "zscale=p=bt709",
-    // Möbius leaves shadows and mid-tones alone and rolls off the highlights, up to 1000 nits.
-    ...(hdr ? [`tonemap=mobius:param=0.5:desat=0:peak=${1000 / REFERENCE_WHITE}`] : []),
-    "zscale=t=bt709",
-    "format=gbrp",
-  ];
-}
-
 /** Scales and converts to RGB. */
 function toRgb({ colour, transparent, squarePixels }: VideoStream, from: Size, to: Size): string[] {
   const matrix = colour.matrix === "bt709" ? ":in_color_matrix=bt709" : "";
   // Interpolating chroma would draw hidden colours into the visible edge.
   if (transparent)
     return [scale(from, to, squarePixels ? "neighbor" : "bicubic") + matrix, "format=gbrap", ...OVER_WHITE];
-  if (HDR_TRANSFERS.includes(colour.transfer) || WIDE_PRIMARIES.includes(colour.primaries)) {
-    const range = colour.range === "pc" ? "pc" : "tv";
-    return [
-      `${scale(from, to)}:in_range=${range}:out_range=${range}`,
-      "format=yuv444p16le",
-      ...toStandardColour(colour),
-    ];
+  if (isBeyondStandard(colour)) {
+    const tagged = /^(bt709|smpte170m|bt470bg)$/.test(colour.matrix) ? "auto" : "bt2020";
+    return [`${scale(from, to)}:in_color_matrix=${tagged}`, ...toStandardColour(colour), "format=rgb24"];
   }
   return [scale(from, to) + matrix, "format=rgb24"];
 }
