@@ -13,7 +13,10 @@ export const reading = {
   strict: z.boolean().default(false).describe("Fail at the first bad file, instead of skipping it"),
 };
 
-export const cuts = z.boolean().optional().describe("Divide videos at scene cuts, which is the default");
+export const cuts = z
+  .boolean()
+  .optional()
+  .describe("Divide footage at scene cuts, as is the default; --no-cuts keeps it whole");
 
 export const flowOptions = {
   flows: z.boolean().optional().describe("Include optical flow, estimated where the footage has none"),

@@ -18,7 +18,7 @@ const data = command({
     part: z.array(z.enum(PARTS)).optional().describe("Measure only these; large needs 12 GB of disk"),
     python: z.string().optional().describe("A Python that has h5py (default: a throw-away environment)"),
   }),
-  async run({ video, part: parts = PARTS, python }, { signal, onProgress }) {
+  async run({ video, part: parts = PARTS, python }, { signal, onProgress, onNote }) {
     const measures: Record<(typeof PARTS)[number], (bench: Bench) => Promise<object>> = {
       packing,
       waiting,
@@ -33,6 +33,8 @@ const data = command({
       const folder = await mkdtemp(join(tmpdir(), "reverie-data-"));
       try {
         results[part] = await measures[part](new Bench(video, folder, signal));
+        // A later failure should not lose it.
+        onNote(`${part}: ${JSON.stringify(results[part])}`);
       } finally {
         await rm(folder, { recursive: true, force: true });
       }

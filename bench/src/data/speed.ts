@@ -35,8 +35,8 @@ export async function memory(bench: Bench): Promise<object[]> {
     const video = await bench.repeated(times);
     const outcomes = [
       await bench.pack(video, "memory.h5", "--size", SIZE),
-      await bench.train(video, "--steps", "100"),
-      await bench.train(bench.path("memory.h5"), "--steps", "100"),
+      await bench.train(video, "--steps", "30"),
+      await bench.train(bench.path("memory.h5"), "--steps", "30"),
     ];
     peaks.push(outcomes.map(({ peakMb }) => peakMb));
   }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, isRecord, messageOf } from "@reverie/base";
+import { decodeText, InputError, isRecord, messageOf } from "@reverie/base";
 import { encodePickle, isLazyArray, type Picklable, readPickle } from "@reverie/checkpoint";
 import { z } from "zod";
 import { place, placePoint } from "./batches/placement.js";
@@ -68,7 +68,7 @@ async function readStored(reader: ClipReader, { annotations: store }: StoredClip
 /** What labels.json and CADDY's pickles say of a folder's frames. */
 export async function readFolderAnnotations(folder: string): Promise<Annotations> {
   const file = join(folder, LABELS_FILE);
-  const labels = existsSync(file) ? parseLabels(await readFile(file, "utf8").catch(blame(file)), file) : {};
+  const labels = existsSync(file) ? parseLabels(decodeText(await readFile(file).catch(blame(file))), file) : {};
   const pickled: Record<string, unknown[]> = {};
   for (const [name, fallback] of Object.entries(PICKLE_DEFAULTS)) {
     const path = join(folder, `${name}.pkl`);
@@ -97,7 +97,7 @@ async function withoutArrays(value: unknown): Promise<unknown> {
 function parseLabels(text: string, path: string): Annotations {
   let value: unknown;
   try {
-    value = JSON.parse(text.replace(/^\uFEFF/, ""));
+    value = JSON.parse(text);
   } catch (error) {
     throw new InputError(`${path}: the labels are not JSON (${messageOf(error)}); correct or remove them`);
   }

@@ -1,8 +1,19 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { InputError } from "@reverie/base";
 import { fileError } from "@reverie/base/node";
+import type { z } from "zod";
 
-/** Fills `target` from a cache file. These reads are small and mostly from memory, where waiting costs more. */
+// The calls here are many, small and mostly answered from memory, where waiting for a thread costs more than they do.
+
+/** The cache cannot be written. Unlike other bad input, this is no reason to skip a source. */
+export class CacheError extends InputError {
+  static from(cause: InputError): CacheError {
+    return new CacheError(`${cause.message} (REVERIE_CACHE sets the cache folder)`, { cause });
+  }
+}
+
+/** Fills `target` from a cache file. */
 export function readInto<T extends NodeJS.TypedArray>(file: string, position: number, target: T): T {
   let handle: number | undefined;
   try {
@@ -21,4 +32,49 @@ export function blame(path: string): (error: unknown) => never {
   return (error) => {
     throw fileError(path, error);
   };
+}
+
+/** Plain data that changes whenever the file does. */
+export function fileStamp(path: string): readonly [path: string, size: number, written: number] {
+  try {
+    const { size, mtimeMs } = statSync(path);
+    return [resolve(path), size, mtimeMs];
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+/** 0 for a file that cannot be reached. */
+export function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch {
+    return 0;
+  }
+}
+
+/** Writes a cache file without syncing it: one that a power cut leaves short is noticed, and made again. */
+export function storeSmall(path: string, contents: string | Uint8Array): void {
+  const temporary = `${path}.${process.pid}`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(temporary, contents);
+    renameSync(temporary, path);
+  } catch (cause) {
+    const error = fileError(path, cause);
+    throw error instanceof InputError ? CacheError.from(error) : error;
+  }
+}
+
+export function remember(path: string, value: unknown): void {
+  storeSmall(path, JSON.stringify(value));
+}
+
+/** A record that is missing or damaged is simply made again. */
+export function recall<T>(path: string, schema: z.ZodType<T>): T | undefined {
+  try {
+    return schema.parse(JSON.parse(readFileSync(path, "utf8")));
+  } catch {
+    return undefined;
+  }
 }

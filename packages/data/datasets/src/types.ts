@@ -16,7 +16,7 @@ export interface DatasetOptions extends FootageOptions, TaskOptions {
   readonly strict?: boolean;
   /** Make sure that every clip has flows; missing ones come from the built-in estimator, or from an ONNX file. */
   readonly flows?: boolean | { readonly model: string };
-  /** Whether videos are divided at scene cuts. Default true. */
+  /** Whether videos and loose frame folders are divided at scene cuts. Default true. */
   readonly cuts?: boolean;
   /** Scale the short side to this before cutting `size` from the centre (RIVER's `input_size`). */
   readonly shortSide?: number;

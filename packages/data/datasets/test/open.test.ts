@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "@reverie/base";
-import { describeData, extractFrames, openDataset, packDataset, SPLITS } from "@reverie/datasets";
+import { describeData, extractFrames, openDataset, packDataset, SPLITS, writeWorld } from "@reverie/datasets";
 import { encodePng } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -85,6 +85,11 @@ describe("one video", () => {
     const lengths = async (cuts: boolean) => (await open(path, { cuts })).clips("train").map((clip) => clip.frames);
     expect((await lengths(true))[0]).toBe(30);
     expect(await lengths(false)).toHaveLength(1);
+
+    await extractFrames(path, at("film", "train", "0"));
+    expect((await open(at("film", "train", "0"))).clips("train")[0].frames).toBe(30);
+    await frameFolder(at("film", "test", "0"), 2);
+    expect((await open(at("film"))).clips("train")).toMatchObject([{ frames: 50 }]);
   });
 
   it("is sampled from end to end under a time limit, with its last tenth still held out", async () => {
@@ -92,7 +97,8 @@ describe("one video", () => {
     const path = await taggedVideo(at("slow.mp4"), 250, 0, 1);
     const dataset = await open(path, { window: 2, budgetSeconds: 0, onNote: (note) => notes.push(note) });
     const [train, val, test] = await Promise.all(SPLITS.map(async (split) => (await tagsOf(dataset, split)).flat()));
-    expect(train).toEqual(range(10));
+    expect(train).toEqual(range(10, train[0]));
+    expect(train[9]).toBeLessThan(210);
     expect(val).toEqual(range(10, 210));
     expect(test).toEqual(range(10, 240));
     expect(notes.join()).toMatch(/about 12% of the footage/);
@@ -123,6 +129,24 @@ describe("folders", () => {
     expect(hurried.clips("val").map((clip) => clip.source)).toEqual(dataset.clips("val").map((clip) => clip.source));
   });
 
+  it("are sampled at another place in each video under a time limit", async () => {
+    const first = await taggedVideo(at("long", "0.mp4"), 250, 0, 1);
+    for (const clip of [1, 2]) cpSync(first, at("long", `${clip}.mp4`));
+    const dataset = await open(at("long"), { window: 2, budgetSeconds: 0 });
+    const [train, test] = [await tagsOf(dataset, "train"), await tagsOf(dataset, "test")];
+    expect(new Set(dataset.clips("train").map(({ source }) => source)).size).toBe(2);
+    expect(new Set([...train, ...test].map(([start]) => start)).size).toBeGreaterThan(2);
+  });
+
+  it("skip a clip whose flow is damaged, when flows are wanted", async () => {
+    await writeWorld("balls", at("balls"), { clips: 2, frames: 3, size: 16 });
+    put(at("balls", "train", "00001", "flows", "00001.flo"), "PIEH");
+    expect((await open(at("balls"))).skipped).toEqual([]);
+    const dataset = await open(at("balls"), { flows: true });
+    expect(dataset.clips("train")).toHaveLength(1);
+    expect(dataset.skipped[0].message).toMatch(/00001\.flo/);
+  });
+
   it("keep their own splits, and spare validation clips from training", async () => {
     for (const clip of range(12)) await frameFolder(at("split", clip < 10 ? "train" : "test", `${clip}`), 2, clip);
     symlinkSync(at("split", "train"), at("split", "train", "loop"), "junction");
@@ -147,7 +171,7 @@ describe("folders", () => {
     put(at("mixed", "._a.mp4"), "hidden");
     const dataset = await open(at("mixed"), { window: 4 });
     expect([dataset.width, dataset.height, dataset.fps]).toEqual([16, 16, 10]);
-    expect(SPLITS.flatMap((split) => dataset.clips(split).map((clip) => clip.frames))).toEqual([10, 10, 10]);
+    expect([...dataset.clips("train"), ...dataset.clips("test")].map((clip) => clip.frames)).toEqual([10, 10, 10]);
     expect(dataset.skipped.map(({ path }) => basename(path))).toEqual(["empty.mp4", "tiny.mp4"]);
     await refusal(openDataset(at("mixed"), { strict: true }), /empty\.mp4: it is empty/);
     await refusal(openDataset(at("mixed"), { window: 11 }), /none of its 5 videos/);
@@ -169,11 +193,12 @@ describe("folders", () => {
   });
 });
 
-it("reads a list of images as people save it", async () => {
+it.each(["utf8", "utf16le"] as const)("reads a list of images as people save it, in %s", async (encoding) => {
   for (const name of ["a b", "é", "c"]) put(at("list", `${name}.png`), await encodePng(tagged(1)));
-  const list = put(at("list", "all.txt"), `\uFEFFa b.png\r\n\r\né.png \r\n${at("list", "c.png")}\r\ngone.png`);
+  const text = `\uFEFF"a b.png"\r\n\r\n.\\é.png \r\n${at("list", "c.png")}\r\ngone.png`;
+  const list = put(at("list", "all.txt"), Buffer.from(text, encoding));
   const dataset = await open(list, { window: 1 });
-  expect(SPLITS.flatMap((split) => dataset.clips(split))).toHaveLength(3);
+  expect([dataset.clips("train").length, dataset.clips("test").length]).toEqual([2, 1]);
   expect(dataset.skipped[0].message).toMatch(/gone\.png: no such file/);
 });
 

@@ -76,7 +76,7 @@ it("keeps classes and sources in HDF5, and classes in class folders", async () =
 
 it("writes lists of images that it reads", async () => {
   await packDataset(at("classes"), at("lists"), { layout: "list" });
-  expect(await tagsOf(await open(at("lists", "test.txt")), "train")).toHaveLength(1);
+  expect(await tagsOf(await open(at("lists", "test.txt")), "train")).toHaveLength(2);
   expect(readFileSync(at("lists", "val.txt"), "utf8")).toBe(
     range(3)
       .map((i) => `val/00000/0000${i}.png\n`)

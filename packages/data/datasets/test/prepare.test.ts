@@ -91,9 +91,11 @@ it("prepares iPER by its lists", async () => {
 it("prepares Tennis from a table of rallies", async () => {
   await taggedVideo(at("tennis", "final, 2019.mp4"), 100, 0, 25);
   const rows = [
+    "sep=,",
     "Video,first,last,left,top,right,bottom,split",
     '"final, 2019.mp4",3,7,8,0,16,8,train',
-    '"final, 2019.mp4";10;95;0;0;16;8;test',
+    '"final, 2019.mp4";10;95;0;0;16;8;Test',
+    ";;;;;;;",
   ];
   put(at("tennis", "clips.csv"), `\uFEFF${rows.join("\r\n")}`);
   const dataset = await prepared("tennis");
@@ -101,6 +103,11 @@ it("prepares Tennis from a table of rallies", async () => {
   expect(await tagsOf(dataset, "train")).toEqual([range(5, 3)]);
   expect((await tagsOf(dataset, "train", 2))[0][0]).toBeGreaterThan(60);
   expect(await tagsOf(dataset, "test")).toEqual([range(16).map((i) => 10 + 5 * i)]);
+
+  put(at("tennis", "clips.csv"), `${rows[1]}\n"final, 2019.mp4",,7,8,0,16,8,train`);
+  await expect(prepareDataset("tennis", at("tennis"), at("blank.h5"))).rejects.toThrow(
+    /row 1: first: expected a whole/,
+  );
 });
 
 it("takes a copy in CADDY's layout as it is", async () => {

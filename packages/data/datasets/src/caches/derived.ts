@@ -96,7 +96,7 @@ async function fillCache(
     };
   };
   const { stamp, preprocessing } = dataset.catalog;
-  const cache = await RowCache.open(digest(id, stamp, preprocessing, shape, variant, index.clips.map(pixelsOf)));
+  const cache = RowCache.open(digest(id, stamp, preprocessing, shape, variant, index.clips.map(pixelsOf)));
   const most = Math.min(index.count, Math.max(least, limit ?? index.count));
   const deadline = deadlineAfter(options.budgetSeconds);
   await cache.fill({ ...options, task: "encoding", most, least, deadline, batchSize, order, compute });

@@ -1,10 +1,8 @@
-import { stat } from "node:fs/promises";
-import { resolve } from "node:path";
 import { openFlowEstimator } from "@reverie/flow";
 import { stillFlow } from "../batches/motion.js";
 import { ClipReader } from "../batches/reader.js";
 import { type Catalog, digest, mapSplits, type StoredClip, sliceClip } from "../catalog.js";
-import { blame } from "../files.js";
+import { fileStamp } from "../files.js";
 import { SPLITS } from "../names.js";
 import type { Settings } from "../sources/settings.js";
 import { BlockOrder } from "./blocks.js";
@@ -20,10 +18,9 @@ export async function withFlows(catalog: Catalog, settings: Settings, folder?: s
   if (total === 0) return catalog;
 
   const model = typeof settings.flows === "object" ? settings.flows.model : undefined;
-  const weights = model === undefined ? undefined : await stat(model).catch(blame(model));
-  const estimatorId = model === undefined ? "built-in" : [resolve(model), weights?.size, weights?.mtimeMs];
+  const estimatorId = model === undefined ? "built-in" : fileStamp(model);
   const clips = groups.map((group) => group.map(pixelsOf));
-  const cache = await RowCache.open(digest("flows", estimatorId, stamp, preprocessing, settings.window, clips), folder);
+  const cache = RowCache.open(digest("flows", estimatorId, stamp, preprocessing, settings.window, clips), folder);
   const estimator = await openFlowEstimator({ model });
   const reader = new ClipReader(preprocessing);
   const compute = async ([row]: readonly number[]): Promise<Rows> => {

@@ -1,11 +1,10 @@
 import { constants } from "node:fs";
-import { mkdir, open, stat } from "node:fs/promises";
+import { mkdir, open } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { TaskOptions } from "@reverie/base";
 import { cacheFolder, requireDiskSpace } from "@reverie/base/node";
 import { z } from "zod";
-import { blame, readInto } from "../files.js";
-import { recall, remember } from "../sources/decode.js";
+import { blame, readInto, recall, remember, sizeOf } from "../files.js";
 
 const CACHE_VERSION = 1;
 const SAVE_EVERY_MS = 10_000;
@@ -43,10 +42,10 @@ export class RowCache {
     private header: z.output<typeof Header>,
   ) {}
 
-  static async open(key: string, folder = cacheFolder()): Promise<RowCache> {
+  static open(key: string, folder = cacheFolder()): RowCache {
     const file = join(folder, "derived", `${key}-${CACHE_VERSION}.bin`);
-    const header = await recall(`${file}.json`, Header);
-    const intact = header && ((await stat(file).catch(() => undefined))?.size ?? 0) >= header.bytes;
+    const header = recall(`${file}.json`, Header);
+    const intact = header && sizeOf(file) >= header.bytes;
     return new RowCache(file, intact ? header : { filled: 0, bytes: 0, dtype: "float32", shape: [] });
   }
 
@@ -64,7 +63,7 @@ export class RowCache {
     // The header only ever counts rows that have reached the disk.
     const save = async (): Promise<void> => {
       await handle.datasync();
-      await remember(`${this.file}.json`, this.header);
+      remember(`${this.file}.json`, this.header);
       saved = performance.now();
     };
     try {

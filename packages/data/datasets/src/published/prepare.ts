@@ -82,7 +82,7 @@ const RECIPES: Readonly<Record<PublishedDataset, Recipe>> = {
     expects: `the match videos, with a clips.csv of ${TENNIS_COLUMNS}`,
     defaults: { size: "256x96", fit: "stretch", filter: "bicubic" },
     async find(root, files) {
-      const table = files.find((file) => basename(file) === "clips.csv");
+      const table = files.find((file) => basename(file).toLowerCase() === "clips.csv");
       if (!table) return undefined;
       const found = { layout: "published", sources: await tennisSources(table) };
       return async (settings, spool) => thinHeldOut(await footageCatalog(root, found, settings, spool));
@@ -126,7 +126,7 @@ async function videosOf(
   for (const file of files.filter((one) => mediaKind(basename(one)) === "video")) {
     const { name } = parse(file);
     const assignment = sources.has(name) ? undefined : assign(name, file);
-    if (assignment) sources.set(name, { ...(await fileSource(file, name)), ...assignment });
+    if (assignment) sources.set(name, { ...fileSource(file, name), ...assignment });
   }
   if (sources.size === 0) return undefined;
   return (settings, spool) =>
@@ -144,7 +144,7 @@ async function readLists(
     ["train", train],
     ["test", test],
   ] as const) {
-    const file = files.find((one) => basename(one) === list);
+    const file = files.find((one) => basename(one).toLowerCase() === list);
     if (!file) return undefined;
     for (const line of await readLines(file)) assignments.set(nameOf(line), { split });
   }

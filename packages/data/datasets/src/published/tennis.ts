@@ -4,22 +4,25 @@ import { probeMedia } from "@reverie/media";
 import { z } from "zod";
 import { type Catalog, mapSplits, type StoredClip, sliceClip, strideClip } from "../catalog.js";
 import { SPLITS } from "../names.js";
-import { fileSource, readLines, type Source } from "../sources/find.js";
+import { fileSource, readLines, type Source, splitNamed } from "../sources/find.js";
 
 const HELD_OUT_STEP = 5;
 const HELD_OUT_FRAMES = 16;
 
-const whole = z.coerce.number<string>().int().min(0);
+const whole = z
+  .string()
+  .regex(/^\d+(\.0*)?$/, "expected a whole number")
+  .transform(Number);
 const Row = z
   .object({
-    video: z.string(),
+    video: z.string().min(1, "expected a file name"),
     first: whole,
     last: whole,
     left: whole,
     top: whole,
     right: whole,
     bottom: whole,
-    split: z.enum(SPLITS),
+    split: z.string().transform(splitNamed).pipe(z.enum(SPLITS)),
   })
   .refine(
     (row) => row.last >= row.first && row.right > row.left && row.bottom > row.top,
@@ -30,9 +33,13 @@ export const TENNIS_COLUMNS = Object.keys(Row.shape).join(",");
 
 /** The rallies that a table cuts from recordings of matches. */
 export async function tennisSources(table: string): Promise<Source[]> {
-  const [header = [], ...rows] = (await readLines(table)).map((line) => {
+  const lines = (await readLines(table)).map((line) => {
     return line.split(/[,;\t](?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
   });
+  // Spreadsheets save titles above a table, and rows of bare separators below it.
+  const top = lines.findIndex((cells) => cells.some((cell) => cell.toLowerCase() === "video"));
+  if (top < 0) throw new InputError(`${table}: has no header; begin it with the line ${TENNIS_COLUMNS}`);
+  const [header, ...rows] = lines.slice(top).filter((cells) => cells.some(Boolean));
   const sources: Source[] = [];
   for (const [i, cells] of rows.entries()) {
     const { data: row, error } = Row.safeParse(
@@ -44,7 +51,7 @@ export async function tennisSources(table: string): Promise<Source[]> {
         `${table}: row ${i + 1}: ${[...path, message].join(": ")}; the columns are ${TENNIS_COLUMNS}`,
       );
     }
-    const source = await fileSource(resolve(dirname(table), row.video), `${row.video}/${row.first}`);
+    const source = fileSource(resolve(dirname(table), row.video), `${row.video}/${row.first}`);
     const { fps } = await probeMedia(source.path);
     const crop = { x: row.left, y: row.top, width: row.right - row.left, height: row.bottom - row.top };
     // Half a frame early, so that rounded frame times fall on the right side.

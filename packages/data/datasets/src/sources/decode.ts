@@ -1,14 +1,22 @@
 import { createWriteStream } from "node:fs";
-import { mkdir, readFile, stat, writeFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { mkdir } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError, type TaskOptions } from "@reverie/base";
 import { cacheFolder, requireDiskSpace, writeAtomically } from "@reverie/base/node";
-import { type FootageOptions, type Frame, listFrames, type MediaInfo, probeMedia, readFrames } from "@reverie/media";
+import {
+  type FootageOptions,
+  type Frame,
+  listFrames,
+  type MediaInfo,
+  probeMedia,
+  readFrames,
+  readImage,
+} from "@reverie/media";
 import { z } from "zod";
 import { placePixels, scalesFirst, toBytes } from "../batches/placement.js";
 import { digest } from "../catalog.js";
-import { blame } from "../files.js";
+import { CacheError, fileStamp, recall, remember, sizeOf, storeSmall } from "../files.js";
 import type { Preprocessing } from "../types.js";
 import { CutFinder } from "./cuts.js";
 import type { Source } from "./find.js";
@@ -27,6 +35,7 @@ const Info = z.object({
   frames: z.int(),
 });
 const Outcome = z.object({ frames: z.int(), cuts: z.array(z.int()) });
+type Outcome = z.output<typeof Outcome>;
 
 export interface Scanned {
   readonly source: Source;
@@ -37,7 +46,7 @@ export interface Scanned {
   readonly stamp: string;
 }
 
-export interface Decoded extends z.output<typeof Outcome> {
+export interface Decoded extends Outcome {
   readonly file: string;
 }
 
@@ -63,24 +72,19 @@ export class FrameCache {
 
   async scan(source: Source): Promise<Scanned> {
     const files = source.kind === "frames" ? await listFrames(source.path) : [source.path];
-    const stats = await Promise.all(files.map((file) => stat(file).catch(blame(file))));
-    const stamp = digest(
-      CACHE_VERSION,
-      stats.map(({ size, mtimeMs }, i) => [resolve(files[i]), size, mtimeMs]),
-    );
+    const stamp = digest(CACHE_VERSION, files.map(fileStamp));
     const record = this.#path("scans", stamp, ".json");
-    const known = await recall(record, Info);
+    const known = recall(record, Info);
     const info = known ?? (await probeMedia(source.path, { signal: this.signal }));
-    if (!known) await remember(record, info, this.#store);
+    if (!known) remember(record, info);
     return { source, info, files, stamp };
   }
 
-  async find({ stamp }: Scanned, request: DecodeRequest): Promise<Decoded | undefined> {
+  find({ stamp }: Scanned, request: DecodeRequest): Decoded | undefined {
     const file = this.#path("frames", digest(stamp, request), ".rgb");
-    const outcome = await recall(`${file}.json`, Outcome);
+    const outcome = recall(`${file}.json`, Outcome);
     const { width, height } = request.footage.size;
-    const bytes = (await stat(file).catch(() => undefined))?.size;
-    return outcome && bytes === outcome.frames * width * height * 3 ? { ...outcome, file } : undefined;
+    return outcome && sizeOf(file) === outcome.frames * width * height * 3 ? { ...outcome, file } : undefined;
   }
 
   async decode(
@@ -89,18 +93,31 @@ export class FrameCache {
     expected: number,
     onFrames: (count: number) => void,
   ): Promise<Decoded> {
-    const known = await this.find(scanned, request);
+    const known = this.find(scanned, request);
     onFrames(known?.frames ?? 0);
     if (known) return known;
-    const { source, files, stamp } = scanned;
-    const file = this.#path("frames", digest(stamp, request), ".rgb");
+    const file = this.#path("frames", digest(scanned.stamp, request), ".rgb");
+    const outcome = await (scanned.source.kind === "image"
+      ? storeImage(scanned.source.path, request, file, onFrames)
+      : this.#storeFrames(scanned, request, file, expected, onFrames));
+    remember(`${file}.json`, outcome);
+    return { ...outcome, file };
+  }
+
+  async #storeFrames(
+    { source, files }: Scanned,
+    request: DecodeRequest,
+    file: string,
+    expected: number,
+    onFrames: (count: number) => void,
+  ): Promise<Outcome> {
     const input = request.range ? files.slice(...request.range) : source.path;
     const stream = preprocessed(input, request.footage, this.signal);
     const finder = new CutFinder();
     let frames = 0;
     async function* bytes(): AsyncGenerator<Uint8Array> {
       for await (const frame of stream) {
-        if (source.kind === "video") finder.add(frame);
+        finder.add(frame);
         frames++;
         onFrames(1);
         yield frame.data;
@@ -113,9 +130,7 @@ export class FrameCache {
       });
       await pipeline(bytes, createWriteStream(temporary, { highWaterMark: WRITE_BYTES }));
     });
-    const outcome = { frames, cuts: finder.cuts() };
-    await remember(`${file}.json`, outcome, this.#store);
-    return { ...outcome, file };
+    return { frames, cuts: finder.cuts() };
   }
 
   /** Entries are dealt into subfolders, which keeps each quick to list. */
@@ -136,13 +151,22 @@ async function* preprocessed(
   }
 }
 
-/** The cache cannot be written. Unlike other bad input, this is no reason to skip a source. */
-export class CacheError extends InputError {}
+/** A dataset may hold a million images, and setting up a stream for one costs more than decoding it. */
+async function storeImage(
+  path: string,
+  { footage }: DecodeRequest,
+  file: string,
+  onFrames: (count: number) => void,
+): Promise<Outcome> {
+  storeSmall(file, toBytes(placePixels(await readImage(path), footage)));
+  onFrames(1);
+  return { frames: 1, cuts: [] };
+}
 
 async function store(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
   await writeAtomically(path, write).catch((error: unknown) => {
     const ours = error instanceof InputError && error.message.startsWith(path);
-    throw ours ? new CacheError(`${error.message} (REVERIE_CACHE sets the cache folder)`, { cause: error }) : error;
+    throw ours ? CacheError.from(error) : error;
   });
 }
 
@@ -150,15 +174,4 @@ async function store(path: string, write: (temporary: string) => Promise<void>):
 async function storeBriefly(path: string, write: (path: string) => Promise<void>): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   await write(path);
-}
-
-/** A record that is missing or damaged is simply made again. */
-export async function recall<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
-  return readFile(path, "utf8")
-    .then((text) => schema.parse(JSON.parse(text)))
-    .catch(() => undefined);
-}
-
-export function remember(path: string, value: unknown, put = store): Promise<void> {
-  return put(path, (temporary) => writeFile(temporary, JSON.stringify(value)));
 }

@@ -1,5 +1,6 @@
 import type { MediaInfo } from "@reverie/media";
 import { spread } from "../batches/windows.js";
+import { digest } from "../catalog.js";
 import type { Split } from "../types.js";
 import type { DecodeRequest } from "./decode.js";
 import { TEST_SHARE, VAL_SHARE } from "./splits.js";
@@ -9,6 +10,8 @@ const VIDEO_PIXELS_A_SECOND = 1e8;
 const IMAGE_PIXELS_A_SECOND = 2e7;
 const SECONDS_AN_IMAGE = 0.002;
 const EXCERPT_SECONDS = 10;
+/** Excerpts of large frames are shorter, so that one takes about this long to decode. */
+const EXCERPT_COST = 1;
 const WINDOWS_AN_EXCERPT = 4;
 
 /** A stretch of a source that is decoded in one go. */
@@ -27,13 +30,22 @@ export function decodingSeconds({ kind, width, height, frames }: MediaInfo): num
   return frames * (kind === "video" ? area / VIDEO_PIXELS_A_SECOND : SECONDS_AN_IMAGE + area / IMAGE_PIXELS_A_SECOND);
 }
 
+export interface Division {
+  readonly window: number;
+  /** The seconds that decoding the whole source would take. */
+  readonly cost: number;
+  /** Chooses the first excerpt, so that a sample of many videos is not all titles or all credits. */
+  readonly name: string;
+}
+
 /**
- * Divides a source into excerpts, in an order that can be broken off anywhere. The first three lie in the test,
- * training and validation parts of a source that is split by time.
+ * Divides a source into excerpts, in an order that can be broken off anywhere. The first three lie in the training,
+ * test and validation parts of a source that is split by time.
  * @param planned the source as `whole` would give it
  */
-export function divide(whole: Excerpt, planned: MediaInfo, window: number): Excerpt[] {
-  const seconds = Math.max(EXCERPT_SECONDS, (WINDOWS_AN_EXCERPT * window) / planned.fps);
+export function divide(whole: Excerpt, planned: MediaInfo, { window, cost, name }: Division): Excerpt[] {
+  const affordable = Math.min(EXCERPT_SECONDS, (planned.duration * EXCERPT_COST) / cost);
+  const seconds = Math.max(affordable, (WINDOWS_AN_EXCERPT * window) / planned.fps);
   const count = Math.floor(planned.duration / seconds);
   if (count < 3) return [whole];
   const { footage, range = [0, planned.frames] } = whole.request;
@@ -42,7 +54,8 @@ export function divide(whole: Excerpt, planned: MediaInfo, window: number): Exce
   const numbers = Array.from({ length: count }, (_, i) => i);
   const firstTest = count - Math.ceil(count * TEST_SHARE);
   const firstVal = Math.max(2, firstTest - Math.ceil(count * VAL_SHARE));
-  return [...new Set([count - 1, 0, firstTest - 1, ...spread(numbers)])].map((i) => ({
+  const opening = Number.parseInt(digest(name).slice(0, 8), 16) % firstVal;
+  return [...new Set([opening, count - 1, firstTest - 1, ...spread(numbers)])].map((i) => ({
     request:
       planned.kind === "video"
         ? { footage: { ...footage, start: timeAt(i), end: i < count - 1 ? timeAt(i + 1) : footage.end } }

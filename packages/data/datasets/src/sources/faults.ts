@@ -1,6 +1,6 @@
 import { InputError } from "@reverie/base";
+import { CacheError } from "../files.js";
 import type { SkippedFile } from "../types.js";
-import { CacheError } from "./decode.js";
 import type { Source } from "./find.js";
 import type { Settings } from "./settings.js";
 

@@ -1,9 +1,9 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, dirname, extname, join, parse, relative, resolve } from "node:path";
-import { InputError } from "@reverie/base";
+import { decodeText, InputError } from "@reverie/base";
 import { type Box, mediaKind, naturalOrder } from "@reverie/media";
 import { ACTIONS_FILE, hasAnnotations } from "../annotations.js";
-import { blame } from "../files.js";
+import { blame, sizeOf } from "../files.js";
 import type { Preprocessing, Split } from "../types.js";
 import type { Candidate } from "./splits.js";
 
@@ -49,8 +49,15 @@ export async function listFolder(folder: string): Promise<string[]> {
 
 /** The lines of a text file, without blank ones. */
 export async function readLines(path: string): Promise<string[]> {
-  const lines = (await readFile(path, "utf8").catch(blame(path))).split(/\r\n?|\n/);
+  const text = decodeText(await readFile(path).catch(blame(path)));
+  if (text.includes("\0")) throw new InputError(`${path}: not a text file; save it as plain text`);
+  const lines = text.split(/\r\n?|\n/);
   return lines.map((line) => line.trim()).filter((line) => line !== "");
+}
+
+/** Windows puts quotes around a copied path, and backslashes in it. */
+async function readPaths(list: string): Promise<string[]> {
+  return (await readLines(list)).map((line) => line.replace(/^"(.*)"$/, "$1").replaceAll("\\", "/"));
 }
 
 /**
@@ -60,22 +67,21 @@ export async function readLines(path: string): Promise<string[]> {
 export async function findSources(path: string, stills: boolean): Promise<Found> {
   if ((await stat(path).catch(blame(path))).isDirectory()) return findInFolder(path, stills);
   if (extname(path).toLowerCase() === ".txt") return { ...LIST, sources: await findInList(path) };
-  const source = await fileSource(path, basename(path));
+  const source = fileSource(path, basename(path));
   return { layout: source.kind, sources: [source] };
 }
 
-export async function fileSource(path: string, name: string): Promise<Source> {
+export function fileSource(path: string, name: string): Source {
   // A file that is not there is reported with the other bad files, when it is read.
-  const weight = (await stat(path).catch(() => undefined))?.size ?? 0;
-  return { kind: mediaKind(basename(path)) ?? "video", path, name, weight };
+  return { kind: mediaKind(basename(path)) ?? "video", path, name, weight: sizeOf(path) };
 }
 
 /** Paths are relative to the list or, as the lists of VQGAN's users are, to the working folder. */
 async function findInList(list: string): Promise<Source[]> {
   const sources: Source[] = [];
-  for (const line of await readLines(list)) {
-    const beside = await fileSource(resolve(dirname(list), line), line);
-    const here = beside.weight > 0 ? beside : await fileSource(resolve(line), line);
+  for (const line of await readPaths(list)) {
+    const beside = fileSource(resolve(dirname(list), line), line);
+    const here = beside.weight > 0 ? beside : fileSource(resolve(line), line);
     sources.push(here.weight > 0 ? here : beside);
   }
   return sources;
@@ -86,7 +92,7 @@ async function findInFolder(root: string, stills: boolean): Promise<Found> {
   const walker = new Walker(root, stills);
   const named = (extension: string): [string, Split][] => {
     return names.flatMap((name): [string, Split][] => {
-      const split = extname(name) === extension ? splitNamed(parse(name).name) : undefined;
+      const split = extname(name).toLowerCase() === extension ? splitNamed(parse(name).name) : undefined;
       return split ? [[join(root, name), split]] : [];
     });
   };
@@ -113,7 +119,7 @@ async function findInFolder(root: string, stills: boolean): Promise<Found> {
 
 async function namesFootage(lists: readonly [string, Split][]): Promise<boolean> {
   const train = lists.find(([, split]) => split === "train");
-  return train !== undefined && mediaKind(basename((await readLines(train[0])).at(0) ?? "")) !== undefined;
+  return train !== undefined && mediaKind((await readPaths(train[0])).at(0) ?? "") !== undefined;
 }
 
 class Walker {
@@ -144,7 +150,7 @@ class Walker {
     };
 
     if (isClip) {
-      const first = await fileSource(join(folder, images[0]), "");
+      const first = fileSource(join(folder, images[0]), "");
       add({
         kind: "frames",
         path: folder,

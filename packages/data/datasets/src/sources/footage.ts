@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { listFrames, MediaError, type Size } from "@reverie/media";
 import { interleave } from "../batches/windows.js";
 import { type Catalog, countFrames, digest, mapSplits, type Splits, type StoredClip } from "../catalog.js";
@@ -80,7 +81,7 @@ class Preparation {
     const takeTurn = async (source: Source): Promise<void> => {
       const job =
         this.#jobs.get(source) ??
-        (await SourceJob.plan(await this.#cache.scan(source), format, secondsEach, this.settings, this.#cache));
+        SourceJob.plan(await this.#cache.scan(source), format, secondsEach, this.settings, this.#cache);
       this.#jobs.set(source, job);
       if (await job.advance(count)) this.#excerpts++;
       if (!job.finished) queue.push(source);
@@ -93,6 +94,8 @@ class Preparation {
         const [source, began] = [queue[next++], performance.now()];
         await this.#faults.attempt(source, () => takeTurn(source));
         longestTurn = Math.max(longestTurn, performance.now() - began);
+        // A turn that the cache answers never waits, so Ctrl-C would otherwise not be heard.
+        await setImmediate();
       }
     };
     // A failure stops the other lanes, which are waited for so that they leave nothing half written.
@@ -143,6 +146,6 @@ class Preparation {
 
 async function imagesOf({ path, name, split, className }: Source): Promise<Source[]> {
   const files = await listFrames(path);
-  const images = await Promise.all(files.map((file) => fileSource(file, `${name}/${basename(file)}`)));
+  const images = files.map((file) => fileSource(file, `${name}/${basename(file)}`));
   return images.map((image) => ({ ...image, split, className }));
 }

@@ -1,3 +1,4 @@
+import { readFlow } from "@reverie/flow";
 import { planFootage } from "@reverie/media";
 import { readFolderAnnotations } from "../annotations.js";
 import { flowFileOf } from "../batches/reader.js";
@@ -23,13 +24,7 @@ export class SourceJob {
   ) {}
 
   /** A source that would take much of its `seconds` is divided into excerpts. */
-  static async plan(
-    scanned: Scanned,
-    format: Format,
-    seconds: number,
-    settings: Settings,
-    cache: FrameCache,
-  ): Promise<SourceJob> {
+  static plan(scanned: Scanned, format: Format, seconds: number, settings: Settings, cache: FrameCache): SourceJob {
     const { info, source } = scanned;
     const {
       start,
@@ -43,8 +38,13 @@ export class SourceJob {
     const planned = planFootage(info, footage);
     const whole = { request: { footage }, number: 0, frames: planned.frames, split: "train" } as const;
     const cost = (decodingSeconds(info) * planned.duration) / info.duration;
-    const divided = cost > seconds / 2 && !(await cache.find(scanned, whole.request));
-    return new SourceJob(scanned, divided ? divide(whole, planned, settings.window) : [whole], settings, cache);
+    const divided = cost > seconds / 2 && !cache.find(scanned, whole.request);
+    return new SourceJob(
+      scanned,
+      divided ? divide(whole, planned, { window: settings.window, cost, name: source.name }) : [whole],
+      settings,
+      cache,
+    );
   }
 
   get finished(): boolean {
@@ -82,7 +82,7 @@ export class SourceJob {
   }
 
   async #clipsOf({ file, frames, cuts }: Decoded, first: number): Promise<StoredClip[]> {
-    const { source, info, files } = this.scanned;
+    const { source, info } = this.scanned;
     const clip: StoredClip = {
       source: source.path,
       frames,
@@ -92,16 +92,24 @@ export class SourceJob {
       step: 1,
       pixels: { kind: "decoded", file, offset: -first },
     };
-    if (source.kind !== "frames") {
-      const starts = [0, ...(this.settings.cuts === false ? [] : cuts)];
-      return starts.map((start, i) => sliceClip(clip, start, starts[i + 1] ?? frames));
-    }
+    // A dataset's own frame folders are clips by its authors' word, but the frames of a film are not.
+    const isGiven = source.kind === "frames" && (source.annotated || source.split);
+    const starts = [0, ...(this.settings.cuts === false || isGiven ? [] : cuts)];
+    const whole = source.kind === "frames" ? await this.#withFilesBeside(clip) : clip;
+    const scenes = starts.map((start, i) => sliceClip(whole, start, starts[i + 1] ?? frames));
+    return source.kind === "frames" ? scenes.map((scene) => retime(scene, undefined, this.settings)) : scenes;
+  }
+
+  /** Adds a frame folder's flows and annotations, and reads those that are wanted, so that a bad one shows now. */
+  async #withFilesBeside(clip: StoredClip): Promise<StoredClip> {
+    const { source, files } = this.scanned;
     const beside = { kind: "folder", folder: source.path } as const;
     const flows = files.length > 1 && files.slice(0, -1).every(flowFileOf) ? beside : undefined;
+    const checked = flows && this.settings.flows ? files.slice(clip.first, clip.first + clip.frames) : [];
+    for (const file of checked.flatMap((frame) => flowFileOf(frame) ?? [])) await readFlow(file);
     const annotations = source.annotated ? beside : undefined;
     // CADDY's lists, which alone have done flags, say how many of the frames count.
     const listed = annotations && (await readFolderAnnotations(source.path)).dones?.length;
-    const counted = sliceClip({ ...clip, flows, annotations }, 0, (listed ?? files.length) - first);
-    return [retime(counted, undefined, this.settings)];
+    return sliceClip({ ...clip, flows, annotations }, 0, (listed ?? files.length) - clip.first);
   }
 }

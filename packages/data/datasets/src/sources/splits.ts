@@ -45,7 +45,8 @@ export interface Candidate {
 export function splitBySource<T extends Candidate>(sources: readonly T[]): Splits<T> {
   const order = holdOutOrder(sources);
   const tests = Math.max(1, Math.round(sources.length * TEST_SHARE));
-  const vals = Math.max(1, Math.round(sources.length * VAL_SHARE));
+  // Three sources cannot spare two.
+  const vals = sources.length > 3 ? Math.max(1, Math.round(sources.length * VAL_SHARE)) : 0;
   const held = new Map(
     order.slice(0, tests + vals).map((source, i): [T, Split] => [source, i < tests ? "test" : "val"]),
   );
