@@ -6,7 +6,7 @@ import { loadPredictor } from "@reverie/models";
 import { beforeAll, describe, expect, test } from "vitest";
 import { writeClip } from "../../../test/support/clip.js";
 import { repository } from "../../../test/support/shared.js";
-import { workspace } from "./support.js";
+import { VIDEOGPT, workspace } from "./support.js";
 
 const { path, run, json, config, hash, refused } = workspace();
 const frames = (folder) => readdirSync(path(folder)).map((name) => hash(folder, name));
@@ -150,6 +150,8 @@ describe("a trained tokenizer", () => {
 
 test("inspect describes presets and footage", async () => {
   expect(await json("inspect vqvae/original")).toMatchObject({ kind: "vqvae", parameters: 21_141_619 });
+  writeFileSync(path("wrong.json"), JSON.stringify({ ...VIDEOGPT, layers: "two" }, undefined, 1));
+  await refused("inspect wrong.json", /^error: wrong\.json:5: layers: expected a number, got "two"\n$/);
   expect(await json("inspect clip.mp4")).toMatchObject({ kind: "dataset", frames: 60 });
 });
 

@@ -19,3 +19,8 @@ test("a name is a preset, and a path is a file", async () => {
 test("an unknown name gets the nearest preset", async () => {
   await expect(readPreset(presets, "tiney")).rejects.toThrow('tiney: no such preset; did you mean "tiny"?');
 });
+
+test("a file without settings is refused", async () => {
+  writeFileSync(join(folder, "empty.yml"), "# to do\n");
+  await expect(readPreset(presets, join(folder, "empty.yml"))).rejects.toThrow(/empty\.yml: holds no settings; /);
+});

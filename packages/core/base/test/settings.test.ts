@@ -146,3 +146,14 @@ describe("layers", () => {
       expect(() => settingsFromAssignments([wrong])).toThrow(/expected key=value/);
   });
 });
+
+test("the setting that chooses between forms is named with its choices", () => {
+  const Forms = z.discriminatedUnion("form", [
+    z.strictObject({ form: z.literal("video") }),
+    z.strictObject({ form: z.literal("image") }),
+  ]);
+  expect(() => parseSettings(Forms, { form: "Image" }, "a")).toThrow(
+    'a: form: "Image" is not a choice; did you mean "image"?',
+  );
+  expect(() => parseSettings(Forms, {}, "a")).toThrow("a: form: missing; choose from video, image");
+});

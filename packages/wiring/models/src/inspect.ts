@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { InputError, messageOf, type SettingsLayer, type TaskOptions } from "@reverie/base";
-import { readPreset } from "@reverie/base/node";
+import { InputError, type SettingsLayer, type TaskOptions } from "@reverie/base";
+import { readPreset, readSettings } from "@reverie/base/node";
 import { isModelFolder, locationIn, type ModelFolder, openModelFolder } from "@reverie/checkpoint";
 import type { TokenizerSpec } from "@reverie/contracts";
 import { mediaKind } from "@reverie/media";
@@ -11,7 +11,7 @@ import type { Model } from "./kind.js";
 import { disposeAll, type Found, findModel, openModel, QUANTIZER_KIND, TOKENIZER_FOLDER } from "./load.js";
 import { locateModel } from "./locate.js";
 import { OWN_KIND } from "./own-tokenizer.js";
-import { planFirstStage } from "./presets.js";
+import { DEFAULT_PRESET, planFirstStage } from "./presets.js";
 import { anyKind, kindNames, predictorKind, tokenizerKind, tokenizers } from "./table.js";
 
 type Shaped = { readonly shape: readonly number[] };
@@ -103,21 +103,29 @@ async function summarizePreset(kind: string, preset: SettingsLayer): Promise<Mod
   return summarize({ kind }, model, row.network(model));
 }
 
-/** A user's file does not say its kind, so it is the first that takes it. */
+/** The kinds, with those first whose own `tiny` has the most settings in common with a file. */
+async function likelyKinds({ value }: SettingsLayer): Promise<string[]> {
+  const shared = new Map<string, number>();
+  for (const kind of kindNames()) {
+    const tiny = await readPreset((await anyKind(kind)).presets, DEFAULT_PRESET);
+    shared.set(kind, Object.keys(value).filter((key) => key in tiny.value).length);
+  }
+  return [...shared].sort(([, a], [, b]) => b - a).map(([kind]) => kind);
+}
+
+/** A user's file does not say its kind, so it is the first that takes it. If none does, the likeliest says why. */
 async function inspectPresetFile(path: string): Promise<ModelSummary> {
-  const folder = basename(dirname(path));
-  const refusals: string[] = [];
-  for (const kind of kindNames().includes(folder) ? [folder] : kindNames()) {
-    const preset = await readPreset((await anyKind(kind)).presets, path);
+  const [folder, preset] = [basename(dirname(path)), await readSettings(path)];
+  let refusal: InputError | undefined;
+  for (const kind of kindNames().includes(folder) ? [folder] : await likelyKinds(preset)) {
     try {
-      return await summarizePreset(kind, preset);
+      return await summarizePreset(kind, await readPreset((await anyKind(kind)).presets, path));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      refusals.push(messageOf(error));
+      refusal ??= error;
     }
   }
-  // The kind that was meant has the fewest objections.
-  throw new InputError(refusals.toSorted((a, b) => a.split("\n").length - b.split("\n").length)[0]);
+  throw refusal;
 }
 
 async function holdsModel(path: string): Promise<boolean> {

@@ -100,6 +100,11 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code === "invalid_value" && typeof input === "string" && issue.values.length > 1) {
     return `${describe(input)} is not a choice; ${suggest(input, issue.values.map(String))}`;
   }
+  if (issue.code === "invalid_union" && typeof issue.discriminator === "string" && Array.isArray(issue.options)) {
+    const [given, choices] = [valueAt(input, [issue.discriminator]), issue.options.flatMap((name) => name ?? [])];
+    if (given === undefined) return `missing; choose from ${choices.join(", ")}`;
+    return `${describe(given)} is not a choice; ${suggest(String(given), choices.map(String))}`;
+  }
   if (issue.code === "too_small" || issue.code === "too_big") {
     const bound =
       issue.code === "too_small"
