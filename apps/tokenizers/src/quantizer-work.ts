@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
-import { resolve } from "node:path";
-import { InputError, settingsFromAssignments } from "@reverie/base";
+import { settingsFromAssignments } from "@reverie/base";
 import { readSettings, writeAtomically } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import type { CommandContext } from "@reverie/command";
+import { requireReplaceable } from "@reverie/models/verbs";
 import { type CodecScores, VectorCodec } from "@reverie/quantizers";
 import type { TrainFlags } from "./quantizer.js";
 
@@ -31,9 +31,7 @@ export async function convert(
   { model, beam, from, out }: ModelFlags & { readonly from: string; readonly out: string },
   context: CommandContext,
 ): Promise<object> {
-  if (resolve(from) === resolve(out)) {
-    throw new InputError(`${out}: writing there would replace the input; choose another path`);
-  }
+  requireReplaceable(out, { from });
   const codec = await VectorCodec.load(model, { ...context, beam });
   const result = await codec[verb](from, context).finally(() => codec.dispose());
   const array = NdArray.from(await result.data(), result.shape);
