@@ -1,12 +1,12 @@
-import { Embedding, Linear, zeros } from "@reverie/nn";
+import { Embedding, type Init, Linear, zeros } from "@reverie/nn";
 import { type Key, silu, type Tensor } from "@reverie/tensor";
 
 /** Learned vectors, for a tokenizer whose codes have none. */
 export class CodeEmbedding {
   readonly tables: readonly Embedding[];
 
-  constructor(sizes: readonly number[], width: number, key: Key) {
-    this.tables = sizes.map((size, m) => new Embedding(size, width, {}, key.fold(m)));
+  constructor(sizes: readonly number[], width: number, key: Key, init?: Init) {
+    this.tables = sizes.map((size, m) => new Embedding(size, width, { init }, key.fold(m)));
   }
 
   /** codes [..., M] -> [..., E] */

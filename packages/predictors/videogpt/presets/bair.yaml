@@ -16,6 +16,6 @@ tokenizer:
   window: 16
   trim: false
   latentWidth: 256
-  quantizer: { size: 1024 }
+  quantizer: { bits: 10, restart: videogpt }
   data: { size: 64 }
   training: { optimizer: adam, rate: 3e-4, batch: 32, steps: 200000, keep: best }

@@ -15,6 +15,6 @@ tokenizer:
   window: 16
   trim: false
   latentWidth: 256
-  quantizer: { size: 2048 }
+  quantizer: { bits: 11, restart: videogpt }
   data: { size: 128 }
   training: { optimizer: adam, rate: 3e-4, batch: 32, steps: 200000, keep: best }

@@ -1,5 +1,5 @@
 # Minutes on a CPU.
-sequenceLength: 5
+sequenceLength: 6
 hiddenDim: 96
 heads: 2
 layers: 2
@@ -7,27 +7,28 @@ dropout: 0
 attnDropout: 0
 neighbours: { frames: 3, radius: 1 }
 embeddingDim: 16
-sampling: { temperature: 0.7 }
+sampling: { temperature: 0.5 }
 training:
-  { optimizer: muon, rate: 5e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.02, batch: 8, steps: 2000, clip: 1 }
-tokenizerShare: 0.3
+  { optimizer: muon, rate: 5e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.02, batch: 6, steps: 3000, clip: 1 }
+tokenizerShare: 0.2
 tokenizer:
   architecture: image
   width: 48
   innerWidth: 24
   blocks: 1
   stride: 8
+  local: true
   latentWidth: 8
-  quantizer: { size: 256, learning: gradient }
-  data: { size: 64, patch: 32 }
+  quantizer: { bits: 8, learning: gradient }
+  data: { size: 64, patch: 64 }
   training:
     {
       optimizer: muon,
-      rate: 6e-3,
+      rate: 5e-3,
       betas: [0.9, 0.95],
       schedule: cooldown,
       warmup: 0.03,
-      batch: 16,
+      batch: 6,
       steps: 3000,
       clip: 1,
     }

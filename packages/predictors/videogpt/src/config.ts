@@ -1,3 +1,5 @@
+import { InputError } from "@reverie/base";
+import type { Tokenizer } from "@reverie/contracts";
 import { DrawSettings } from "@reverie/priors";
 import { z } from "zod";
 
@@ -23,6 +25,7 @@ const ResNet = z.strictObject({
 const Neighbours = z.strictObject({
   frames: z.int().nonnegative().default(0).describe("Earlier latent frames whose nearby codes are inputs; 0 for none"),
   radius: z.int().nonnegative().default(1).describe("Rows and columns on each side that count as nearby"),
+  width: count.default(16).describe("Width of the vector that is learned for a nearby code"),
 });
 
 /** The defaults are the original's. */
@@ -58,3 +61,14 @@ export const VideoGptConfig = z
 
 export type VideoGptConfig = z.output<typeof VideoGptConfig>;
 export type VideoGptSettings = z.input<typeof VideoGptConfig>;
+
+/** The frames of a window, which must be whole windows of the tokenizer. */
+export function windowOf({ sequenceLength }: VideoGptConfig, tokenizer?: Tokenizer): number {
+  const window = tokenizer?.spec.window ?? 1;
+  const below = sequenceLength - (sequenceLength % window);
+  if (below === sequenceLength) return sequenceLength;
+  const valid = [below, below + window].filter(Boolean).join(" or ");
+  throw new InputError(
+    `sequenceLength: the tokenizer's window of ${window} does not divide ${sequenceLength} frames; use ${valid}`,
+  );
+}

@@ -75,6 +75,16 @@ test.each([
   await dataset.dispose();
 });
 
+test("a preset's window grows to fit the tokenizer, and the user's own is refused", async () => {
+  const data = await saveCodes("long.npy", randomCodes([2, 8, 2, 2, 1]));
+  const options = { data, out: join(folder, "fitted"), tokenizer: shadeTokenizer({ window: 4 }), steps: 1 };
+  await expect(trainVideoGpt({ ...options, settings: { sequenceLength: 5 } })).rejects.toThrow(
+    /sequenceLength: .* use 4 or 8/,
+  );
+  const { model } = await trainVideoGpt({ ...options, settings: { hiddenDim: 12, layers: 1 } });
+  expect(model.config.sequenceLength).toBe(8);
+});
+
 test("every preset builds with its own tokenizer, which is saved beside the prior and not among its weights", async () => {
   const built = new Map();
   for (const config of await listPresets(PRESETS)) {

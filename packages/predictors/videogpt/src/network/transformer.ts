@@ -3,7 +3,7 @@ import { type Extent, latentGrid } from "@reverie/contracts";
 import { crossEntropy, KeyValueCache, Linear, type Mode, normalInit, parameter, within, zeros } from "@reverie/nn";
 import { byCodebook, type CodeBatch, CodeEmbedding, type Domain, LaterCodebook, type Prior } from "@reverie/priors";
 import { arange, type BlockLayout, type Key, oneHot, type Parameter, stack, type Tensor, where } from "@reverie/tensor";
-import type { VideoGptConfig } from "../config.js";
+import { type VideoGptConfig, windowOf } from "../config.js";
 import { Block, type Memory } from "./block.js";
 import { Neighbours } from "./neighbours.js";
 import { createNorm, type Norm } from "./norm.js";
@@ -26,7 +26,8 @@ export interface Context {
   readonly span?: Span;
 }
 
-function gridOf({ sequenceLength: frames }: VideoGptConfig, { codes, tokenizer, preprocessing }: Domain): Extent {
+function gridOf(config: VideoGptConfig, { codes, tokenizer, preprocessing }: Domain): Extent {
+  const frames = windowOf(config, tokenizer);
   if (tokenizer && preprocessing) return latentGrid(tokenizer.spec, { frames, ...preprocessing.size });
   return [frames, codes.height, codes.width];
 }
@@ -74,7 +75,7 @@ export class Transformer implements Prior {
     }
     this.fc_in = new Linear(vectorWidth, width, { bias: false, init: normalInit(0.02) }, key.fold("fc_in"));
     if (config.neighbours.frames > 0) {
-      this.neighbours = new Neighbours(config, grid, vectorWidth, codebooks.length, key.fold("neighbours"));
+      this.neighbours = new Neighbours(config, grid, vectorWidth, codebooks, key.fold("neighbours"));
     }
     if (nCondFrames > 0) {
       if (!preprocessing)

@@ -10,7 +10,7 @@ import { slidingOf } from "../windows.js";
 
 const PREVIEW_FRAMES = 16;
 /** Tables, norms and output layers. */
-const ADAM_ONLY = /embedding|pos_embd|fc_out|norm\.|neighbours\.(place|repeat)|resnet\.stem/;
+const ADAM_ONLY = /embedding|pos_embd|fc_out|norm\.|neighbours\.(fc_in|place|repeat)|resnet\.stem/;
 
 /** Trains a prior on footage, whose codes are computed once and cached, or on a file of codes. */
 export async function videoGptRecipe(
