@@ -8,6 +8,7 @@ import { type TrainAliases, trainPredictorCommand, trainTokenizerCommand } from 
 export { requireReplaceable } from "../replace.js";
 export * as flags from "./options.js";
 export { pictureVerbs } from "./pictures.js";
+export { withProfile } from "./profile.js";
 export { LIGHTNING_ALIASES } from "./train.js";
 
 /** train, eval, encode, decode and reconstruct, for a kind in the table of tokenizers. */

@@ -1,31 +1,37 @@
-import { renderResult } from "@reverie/command";
+import { type Command, command, renderResult } from "@reverie/command";
 import type { Profile } from "@reverie/tensor";
 import { z } from "zod";
 
 const ROWS_SHOWN = 12;
 
-export const profileOption = z.boolean().default(false).describe("Show where the time goes, by op and by layer");
-
-/** The result of `run`, with a profile of it if one is wanted. */
-export async function profiled<T extends object>(
-  wanted: boolean,
-  run: () => Promise<T>,
-): Promise<T & { profile?: Profile }> {
-  if (!wanted) return run();
-  const { result, profile } = await (await import("@reverie/tensor")).profile(run);
-  return { ...result, profile };
+/** The slowest parts, as tables. JSON holds them all. */
+function renderProfile({ totalMs, outsideMs, ops, layers }: Profile): string[] {
+  const timed = (ms: number): object => ({ ms: Math.round(ms), "%": Math.round((1000 * ms) / totalMs) / 10 });
+  const table = (column: string, parts: Profile["ops"]): string =>
+    renderResult(parts.slice(0, ROWS_SHOWN).map(({ name, ms }) => ({ [column]: name || "(none)", ...timed(ms) })));
+  const time = [
+    { name: "in the runtime", ms: totalMs - outsideMs },
+    { name: "outside the runtime", ms: outsideMs },
+  ];
+  return [table("time", time), table("op", ops), table("layer", layers)];
 }
 
-/** A result as text, with the slowest parts of its profile as tables. JSON holds them all. */
-export function renderProfiled<T extends object>({ profile, ...result }: T & { readonly profile?: Profile }): string {
-  if (!profile) return renderResult(result);
-  const timed = (ms: number): object => ({ ms: Math.round(ms), "%": Math.round((1000 * ms) / profile.totalMs) / 10 });
-  const rows = (column: string, parts: Profile["ops"]): object[] =>
-    parts.slice(0, ROWS_SHOWN).map(({ name, ms }) => ({ [column]: name || "(none)", ...timed(ms) }));
-  const time = [
-    { name: "in the runtime", ms: profile.totalMs - profile.outsideMs },
-    { name: "outside the runtime", ms: profile.outsideMs },
-  ];
-  const tables = [rows("time", time), rows("op", profile.ops), rows("layer", profile.layers)];
-  return [result, ...tables].map(renderResult).join("\n\n");
+/** The same command with `--profile`, which adds a `profile` to its result. */
+export function withProfile<Result extends object>(plain: Command<z.ZodObject, Result>): Command {
+  const option = z.boolean().default(false).describe("Show where the time goes, by op and by layer");
+  return command({
+    ...plain,
+    options: plain.options.extend({ profile: option }),
+    async run({ profile: wanted, ...options }, context): Promise<Result & { profile?: Profile }> {
+      if (!wanted) return plain.run(options, context);
+      const { result, profile } = await (await import("@reverie/tensor")).profile(async () =>
+        plain.run(options, context),
+      );
+      return { ...result, profile };
+    },
+    render: (result) =>
+      [plain.render({ ...result, profile: undefined }), ...(result.profile ? renderProfile(result.profile) : [])].join(
+        "\n\n",
+      ),
+  });
 }

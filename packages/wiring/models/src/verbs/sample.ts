@@ -1,7 +1,7 @@
 import { type Alias, type Command, command } from "@reverie/command";
 import { z } from "zod";
 import { count, footage, force, model, ownTokenizer, path, precision, seed, videoOut } from "./options.js";
-import { profiled, profileOption, renderProfiled } from "./profile.js";
+import { withProfile } from "./profile.js";
 
 const MOST_SAMPLES = 256;
 
@@ -13,7 +13,7 @@ const first = {
   count: count.max(MOST_SAMPLES).default(1).describe("Samples to make: numbered files, and a grid at --out"),
   seed,
 };
-const last = { precision, tokenizer: ownTokenizer, force, ...footage, profile: profileOption };
+const last = { precision, tokenizer: ownTokenizer, force, ...footage };
 
 export interface SampleDefinition {
   /** The model's own flags. Their values reach its `rollout` under the same names. */
@@ -22,14 +22,14 @@ export interface SampleDefinition {
 }
 
 export function sampleCommand(kind: string, { options: own, aliases }: SampleDefinition = {}): Command {
-  return command({
+  const sample = command({
     summary: "Continue a video, or make one from nothing",
     options: z.strictObject({ ...first, ...own, ...last }),
     aliases,
     async run(options, context) {
       const { sampleModel } = await import("../sample.js");
-      return profiled(options.profile, () => sampleModel(options.model, { ...options, ...context, kind }));
+      return sampleModel(options.model, { ...options, ...context, kind });
     },
-    render: renderProfiled,
   });
+  return withProfile(sample);
 }

@@ -1,8 +1,8 @@
-import { type Alias, type Command, type CommandContext, command } from "@reverie/command";
+import { type Alias, type Command, type CommandContext, command, renderResult } from "@reverie/command";
 import { z } from "zod";
 import type { TrainModelResult } from "../train.js";
 import { count, data, footage, force, path, seed } from "./options.js";
-import { profiled, profileOption, renderProfiled } from "./profile.js";
+import { withProfile } from "./profile.js";
 
 const TrainOptions = z.strictObject({
   data,
@@ -21,7 +21,6 @@ const TrainOptions = z.strictObject({
   resumeStep: z.int().nonnegative().optional().describe("Go on from the checkpoint of this step"),
   force,
   ...footage,
-  profile: profileOption,
 });
 
 const tokenizer = path("DIR", "A trained tokenizer, or your own as a .js module (default: train one first)").optional();
@@ -54,7 +53,7 @@ async function train(
   // Minutes are the user's: they count from the start of the process.
   const startedAt = performance.timeOrigin;
   const { trainModel } = await import("../train.js");
-  const result = await profiled(options.profile, () => trainModel(kind, { ...options, ...context, startedAt }));
+  const result = await trainModel(kind, { ...options, ...context, startedAt });
   if (result.status === "paused" || result.status === "interrupted") {
     context.onNote("saved; to go on, repeat this command with --resume");
   }
@@ -64,25 +63,29 @@ async function train(
 /** What people need of a result. JSON holds the rest. */
 function render({ tokenizer, skipped, metrics, waitSeconds, ...result }: TrainModelResult): string {
   const first = tokenizer && { step: tokenizer.step, ...tokenizer.validation, report: tokenizer.report };
-  return renderProfiled({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
+  return renderResult({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
 }
 
 export function trainTokenizerCommand(kind: string, aliases: TrainAliases = {}): Command {
-  return command({
-    summary: "Train on footage",
-    options: TrainOptions,
-    aliases,
-    run: (options, context) => train(kind, options, context),
-    render,
-  });
+  return withProfile(
+    command({
+      summary: "Train on footage",
+      options: TrainOptions,
+      aliases,
+      run: (options, context) => train(kind, options, context),
+      render,
+    }),
+  );
 }
 
 export function trainPredictorCommand(kind: string, aliases: TrainAliases<"tokenizer"> = {}): Command {
-  return command({
-    summary: "Train on footage, starting with a tokenizer if none is given",
-    options: PredictorOptions,
-    aliases,
-    run: (options, context) => train(kind, options, context),
-    render,
-  });
+  return withProfile(
+    command({
+      summary: "Train on footage, starting with a tokenizer if none is given",
+      options: PredictorOptions,
+      aliases,
+      run: (options, context) => train(kind, options, context),
+      render,
+    }),
+  );
 }
