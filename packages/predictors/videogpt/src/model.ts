@@ -16,8 +16,8 @@ import { VideoGptConfig, type VideoGptSettings } from "./config.js";
 import { exportGraphs } from "./export.js";
 import { importedParts, NOT_WEIGHTS } from "./import.js";
 import { Transformer } from "./network/transformer.js";
-import { rollOut, type VideoGptRolloutOptions } from "./rollout.js";
-import { type GenerateOptions, type SampleOptions, sampleCodes, samplerSettings } from "./sample.js";
+import { encodeOpening, rollOut, type VideoGptRolloutOptions } from "./rollout.js";
+import { type GenerateOptions, type Opening, type SampleOptions, sampleCodes, samplerSettings } from "./sample.js";
 import { Sampler } from "./sampler.js";
 import { slidingOf } from "./windows.js";
 
@@ -64,6 +64,12 @@ export class VideoGpt extends Transformer implements Predictor<VideoGptRolloutOp
     const { tokenizer, size } = requireFootage(this.domain);
     const frames = Math.max(1, this.config.nCondFrames, slidingOf(this).context * tokenizer.spec.stride[0]);
     return { frames, size, fps: this.domain.fps };
+  }
+
+  /** The `prefix` and `given` with which `sample` continues the end of a video [B, 3, T, H, W]. */
+  async encodeOpening(opening: Tensor): Promise<Opening> {
+    requireVideo(this.domain, "the opening", opening);
+    return encodeOpening(this, requireFootage(this.domain).tokenizer, opening);
   }
 
   /** Draws codes, from nothing or after a prefix, and gives both: [B·count, n + frames, h, w, M]. */

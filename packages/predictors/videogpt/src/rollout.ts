@@ -3,7 +3,7 @@ import { type DiscreteTokenizer, decodeVideo, encodeVideo, type RolloutOptions }
 import { labelsFor, repeated, requireFrameCount } from "@reverie/priors";
 import { compile, concat, type Tensor, tensor } from "@reverie/tensor";
 import type { Transformer } from "./network/transformer.js";
-import { drawFrame, type GenerateOptions } from "./sample.js";
+import { drawFrame, type GenerateOptions, type Opening } from "./sample.js";
 import type { Sampler } from "./sampler.js";
 import { framesToDraw, slidingOf } from "./windows.js";
 
@@ -42,6 +42,18 @@ async function prefixOf(
   const { unit } = slidingOf(model);
   const frames = Math.floor(opening.shape[2] / tokenizer.spec.stride[0] / unit) * unit;
   return frames > 0 ? (await encodeVideo(tokenizer, opening)).slice(1, 0, frames) : undefined;
+}
+
+/** What `sample` needs to continue `opening` as a rollout does. */
+export async function encodeOpening(
+  model: Transformer,
+  tokenizer: DiscreteTokenizer,
+  opening: Tensor,
+): Promise<Opening> {
+  const { nCondFrames } = model.config;
+  const usable = usablePart(model, tokenizer, opening);
+  const prefix = usable && (await prefixOf(model, tokenizer, usable));
+  return { prefix, given: nCondFrames > 0 ? usable?.slice(2, 0, nCondFrames) : undefined };
 }
 
 /** Streams the frames that follow `opening`, in runs [B·count, 3, n, H, W]. It holds one window, whatever the length. */

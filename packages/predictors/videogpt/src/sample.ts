@@ -18,13 +18,16 @@ export interface GenerateOptions extends DrawRequest {
   readonly precision?: Precision;
 }
 
-export interface SampleOptions extends GenerateOptions {
+export interface Opening {
   /** Codes [B, n, h, w, M] to continue. */
   readonly prefix?: Tensor;
-  /** Latent frames to add. Default: the rest of the window, or one more if the prefix fills it. */
-  readonly frames?: number;
   /** [B, 3, nCondFrames, H, W], for a prior conditioned on frames. */
   readonly given?: Tensor;
+}
+
+export interface SampleOptions extends GenerateOptions, Opening {
+  /** Latent frames to add. Default: the rest of the window, or one more if the prefix fills it. */
+  readonly frames?: number;
 }
 
 const Precise = z.object({ precision: z.enum(["float32", "int8"]).default("float32") });
@@ -55,7 +58,7 @@ export async function sampleCodes(model: Transformer, sampler: Sampler, options:
     throw new InputError("frames: sample returns all its codes at once; use rollout for an endless video");
   if (model.config.nCondFrames > 0 && !(given && known + frames <= t)) {
     throw new InputError(
-      `the prior is conditioned on frames; pass them as given and stay within ${t} latent frames, or use rollout`,
+      `the prior is conditioned on frames, so its codes need an opening and end at ${t} latent frames; ask for fewer, or for video`,
     );
   }
   if (given) requireVideo(model.domain, "given", given);

@@ -110,6 +110,7 @@ test.each([1, 3, 4, 11])(
     const video = concat(await gather(prior.rollout(opening, { frames: 13, key })), 2);
     const used = length > 3 ? 4 : 2;
     const prefix = (await encodeVideo(tokenizer, opening.slice(2, -Math.min(length, used)))).slice(1, 0, used / 2);
+    expect(await (await prior.encodeOpening(opening)).prefix.ints()).toEqual(await prefix.ints());
     const expected = await decodeVideo(tokenizer, await prior.sample({ prefix, frames: 7, key }));
     expect(await video.floats()).toEqual(await expected.slice(2, used, used + 13).floats());
   },

@@ -78,7 +78,7 @@ test.each([
 test("a preset's window grows to fit the tokenizer, and the user's own is refused", async () => {
   const data = await saveCodes("long.npy", randomCodes([2, 8, 2, 2, 1]));
   const options = { data, out: join(folder, "fitted"), tokenizer: shadeTokenizer({ window: 4 }), steps: 1 };
-  await expect(trainVideoGpt({ ...options, settings: { sequenceLength: 5 } })).rejects.toThrow(
+  await expect(trainVideoGpt({ ...options, settings: { sequenceLength: 6 } })).rejects.toThrow(
     /sequenceLength: .* use 4 or 8/,
   );
   const { model } = await trainVideoGpt({ ...options, settings: { hiddenDim: 12, layers: 1 } });

@@ -1,5 +1,5 @@
 import { parseSettings } from "@reverie/base";
-import { encodeVideo } from "@reverie/contracts";
+import { periodOf } from "@reverie/priors";
 import type { CodeFile } from "@reverie/priors/node";
 import { detectVideoGpt, VideoGpt } from "@reverie/videogpt";
 import type { PredictorKind } from "../kind.js";
@@ -34,11 +34,11 @@ export const videogpt: PredictorKind<VideoGpt, CodeFile> = {
   train: async (options) => (await onNode()).trainVideoGpt(options),
   evaluate: async (model, data, options) => (await import("@reverie/priors/node")).evaluatePrior(model, data, options),
   async sampleCodes(model, opening, options) {
-    const { tokenizer, config } = model;
-    const prefix = opening && tokenizer && (await encodeVideo(tokenizer, opening));
-    const given = config.nCondFrames > 0 ? opening?.slice(2, 0, config.nCondFrames) : undefined;
-    const frames = Math.ceil(options.frames / (tokenizer?.spec.stride[0] ?? 1));
-    return model.sample({ ...options, prefix, given, frames });
+    const start = opening && (await model.encodeOpening(opening));
+    const [known, period] = [start?.prefix?.shape[1] ?? 0, periodOf(model)];
+    const wanted = known + options.frames / (model.tokenizer?.spec.stride[0] ?? 1);
+    // Only whole windows can be decoded.
+    return model.sample({ ...options, ...start, frames: Math.ceil(wanted / period) * period - known });
   },
   network: (model) => model,
 };
