@@ -5,7 +5,7 @@ blocks: 2
 attention: [3]
 bottleneck: 4
 latentWidth: 4
-quantizer: { size: 16384, learning: gradient, start: uniform, restart: false, commitment: 1, codebookWeight: 0.25 }
+quantizer: { bits: 14, learning: gradient, start: uniform, restart: false, commitment: 1, codebookWeight: 0.25 }
 loss: { adversarial: 0.8, start: 0.2 }
 data: { size: 256 }
 training: { rate: 5.4e-5, betas: [0.5, 0.9], batch: 12, steps: 250000 }

@@ -21,8 +21,9 @@ export function holdsLpips({ weights }: WeightSource): boolean {
 
 /** The original learns its codebook by gradient, and gives that term the 0.25 that the paper gives the encoder's. */
 export function tamingQuantizer(size: number, weight = 1): QuantizerSettings {
+  const bits = Math.log2(size);
   return {
-    size,
+    ...(Number.isInteger(bits) ? { bits } : { size }),
     learning: "gradient",
     start: "uniform",
     restart: false,

@@ -1,11 +1,14 @@
+import { join } from "node:path";
+import type { SettingsLayer } from "@reverie/base";
 import { readPreset, readSettings } from "@reverie/base/node";
-import { arraysUnder, loadWeights, openCheckpoint } from "@reverie/checkpoint";
+import { arraysUnder, type Checkpoint, loadWeights, openCheckpoint } from "@reverie/checkpoint";
 import { discriminatorLoss, PatchDiscriminator } from "@reverie/losses";
-import { openPerceptual } from "@reverie/metrics";
+import { openPerceptual, type PerceptualDistance } from "@reverie/metrics";
 import { training } from "@reverie/nn";
 import { compile, gradients, parametersOf, randomKey, uniform, variablesOf } from "@reverie/tensor";
 import { beforeAll, describe, expect, test } from "vitest";
-import { golden, missing } from "../../../../test/support/shared.js";
+import { cliJson, runCli } from "../../../../test/support/cli.js";
+import { golden, missing, scratchFolder } from "../../../../test/support/shared.js";
 import { Lpips } from "../../../training/metrics/src/networks/lpips.js";
 import { asVideo, openCase, TOLERANCE } from "../../vqvae/test/support.js";
 import { detectVqGan, VqGan, vqGanLoss } from "../src/index.js";
@@ -40,7 +43,11 @@ async function evaluate(trace) {
 
 describe.skipIf(missing(golden("vqgan")))("a full checkpoint", () => {
   const path = golden("vqgan", "last.ckpt");
-  let checkpoint, config, model, stored, lpips;
+  let checkpoint: Checkpoint;
+  let config: SettingsLayer;
+  let model: VqGan;
+  let stored: Awaited<ReturnType<typeof openCase>>;
+  let lpips: PerceptualDistance;
   beforeAll(async () => {
     checkpoint = await openCheckpoint(path);
     config = await readSettings(golden("vqgan", "config.yaml"));
@@ -100,6 +107,28 @@ describe.skipIf(missing(golden("vqgan")))("a full checkpoint", () => {
     await stored.matches(found);
   });
 
+  const folder = scratchFolder();
+
+  test("reverie import reads it, and train fine-tunes it with its own LPIPS, YAML and list of images", async () => {
+    const [yaml, imported] = [golden("vqgan", "config.yaml"), join(folder, "imported")];
+    expect(await cliJson(["import", path, "--config", yaml, "--out", imported])).toMatchObject({ kind: "vqgan" });
+    expect(await (await VqGan.load(imported)).identity()).toBe(await model.identity());
+    const flags = [
+      "--base",
+      yaml,
+      "-t",
+      "True",
+      "--gpus",
+      "0,",
+      "--data",
+      golden("vqgan", "train.txt"),
+      "--steps",
+      "1",
+    ];
+    const { status, stderr } = await runCli(["vqgan", "train", "--init", path, ...flags, "--out", join(folder, "run")]);
+    expect([status, stderr]).toEqual([0, expect.stringContaining(`the perceptual loss is the LPIPS in ${path}`)]);
+  });
+
   describe.each([
     { statistics: "running", prefix: "", mode: undefined },
     { statistics: "batch", prefix: "train_bn.", mode: training(randomKey(0)) },
@@ -136,7 +165,7 @@ describe.skipIf(missing(golden("vqgan")))("a full checkpoint", () => {
         },
         { weights: "changing" },
       );
-      let found;
+      let found = {};
       for (let draw = 0; draw < ROUNDING.draws; draw++) {
         found = await run(randomKey(draw));
         const errors = await Promise.all(Object.entries(found).map(([name, value]) => stored.error(name, value)));

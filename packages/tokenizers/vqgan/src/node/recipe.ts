@@ -47,7 +47,12 @@ export async function vqGanRecipe(
     model: network,
     auxiliary: discriminator,
     settings: training,
-    identity: { model: config, loss, data: { ...data, fingerprint: dataset.fingerprint } },
+    // A start that was given in steps is another share of a run that is extended.
+    identity: {
+      model: config,
+      loss: { ...loss, start: undefined },
+      data: { ...data, fingerprint: dataset.fingerprint },
+    },
     phase: (progress) => (discriminator && progress >= loss.start ? ADVERSARIAL : ""),
     objectives: discriminator ? [autoencoder, discriminatorObjective(discriminator, loss)] : [autoencoder],
     start: async (batches, { key }) => network.prepare((await batches.batch(0)).video, key),
