@@ -64,21 +64,21 @@ export class Bench {
     return this.reverie("data", "pack", input, "--out", this.path(name), "--force", ...flags);
   }
 
-  /** The tiny VQ-VAE, whose steps are the shortest and which reads pixels at each, from an empty cache. */
-  async train(data: string, ...flags: string[]): Promise<Training> {
-    await rm(this.path("cache"), { recursive: true, force: true });
-    const outcome = await this.reverie(
-      "vqvae",
-      "train",
-      "--data",
-      data,
-      "--out",
-      this.path("run"),
-      "--force",
-      ...flags,
-    );
-    const rows = (await readFile(this.path("run", "metrics.jsonl"), "utf8")).split("\n");
-    const times = rows.filter((row) => row.includes('"rate"')).map((row) => Number(JSON.parse(row).seconds));
+  /** The tiny VQ-VAE, whose steps are short and which reads pixels at each. */
+  train(data: string, ...flags: string[]): Promise<Training> {
+    return this.trainKind("vqvae", data, ...flags);
+  }
+
+  /** From an empty cache. */
+  async trainKind(kind: string, data: string, ...flags: string[]): Promise<Training> {
+    for (const folder of ["cache", "run"]) await rm(this.path(folder), { recursive: true, force: true });
+    const outcome = await this.reverie(kind, "train", "--data", data, "--out", this.path("run"), ...flags);
+    const times = await this.stepTimes("run");
     return { ...outcome, ...Trained.parse(outcome.result), first: times[0], last: times[times.length - 1] };
+  }
+
+  async stepTimes(...folder: string[]): Promise<number[]> {
+    const rows = (await readFile(this.path(...folder, "metrics.jsonl"), "utf8")).split("\n");
+    return rows.filter((row) => row.includes('"rate"')).map((row) => Number(JSON.parse(row).seconds));
   }
 }

@@ -6,9 +6,9 @@ import { z } from "zod";
 import { withPython } from "../python.js";
 import { Bench } from "./bench.js";
 import { large, layouts } from "./readers.js";
-import { memory, packing, preparation, waiting } from "./speed.js";
+import { activations, memory, packing, preparation, waiting } from "./speed.js";
 
-const PARTS = ["packing", "waiting", "preparation", "memory", "layouts", "large"] as const;
+const PARTS = ["packing", "waiting", "preparation", "memory", "activations", "layouts", "large"] as const;
 
 const data = command({
   summary: "Measure packing, loading and preparation on a video, and check packed files with h5py",
@@ -24,6 +24,7 @@ const data = command({
       waiting,
       preparation,
       memory,
+      activations,
       layouts: (bench) => withPython(python, ["h5py"], (found) => layouts(bench, found)),
       large: (bench) => withPython(python, ["h5py"], (found) => large(bench, found)),
     };

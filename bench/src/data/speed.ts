@@ -1,4 +1,4 @@
-import { link, mkdir } from "node:fs/promises";
+import { link, mkdir, writeFile } from "node:fs/promises";
 import { probeMedia } from "@reverie/media";
 import { median, rounded } from "../timing.js";
 import { type Bench, secondsOf } from "./bench.js";
@@ -6,7 +6,6 @@ import { type Bench, secondsOf } from "./bench.js";
 const SIZE = "64";
 const SCALING = `crop='min(iw,ih)':'min(iw,ih)',scale=${SIZE}:${SIZE}`;
 const HOURS = 3;
-const MINUTES = 0.5;
 
 /** Whole commands, start-up included, in turns with an ffmpeg that throws its frames away. */
 export async function packing(bench: Bench): Promise<object[]> {
@@ -46,6 +45,31 @@ export async function memory(bench: Bench): Promise<object[]> {
   });
 }
 
+/** A narrow, deep VQ-VAE, whose memory is mostly activations. */
+const DEEP = {
+  architecture: "video",
+  width: 16,
+  blocks: 8,
+  attention: false,
+  stride: [2, 2, 2],
+  window: 8,
+  latentWidth: 8,
+  quantizer: { size: 16 },
+  data: { size: 64 },
+  training: { batch: 32 },
+};
+
+export async function activations(bench: Bench): Promise<object[]> {
+  await writeFile(bench.path("deep.json"), JSON.stringify(DEEP));
+  const rows: object[] = [];
+  for (const setting of ["recompute=false", "recompute=true", "memoryGb=0.3"]) {
+    const flags = ["--end", "10", "--steps", "2", "--config", bench.path("deep.json"), "--set", `training.${setting}`];
+    const { peakMb, notes } = await bench.train(bench.video, ...flags);
+    rows.push({ setting, peakMb, split: /each step sums (.*)/.exec(notes.join("\n"))?.[1] });
+  }
+  return rows;
+}
+
 export async function waiting(bench: Bench): Promise<object[]> {
   await bench.pack(bench.video, "waiting.h5", "--size", SIZE);
   await bench.pack(bench.path("waiting.h5"), "shards", "--layout", "river");
@@ -70,18 +94,16 @@ export async function preparation(bench: Bench): Promise<object[]> {
   const one = await bench.repeated(1);
   await mkdir(bench.path("clips"));
   for (let copy = 0; copy < copies; copy++) await link(one, bench.path("clips", `${copy}.mp4`));
-  const sources = { "one file": await bench.repeated(copies), [`${copies} files`]: bench.path("clips") };
+  const runs = [
+    { kind: "vqvae", minutes: 0.5, data: `${copies} files`, path: bench.path("clips") },
+    { kind: "videogpt", minutes: 1.5, data: "one file", path: await bench.repeated(copies) },
+  ];
   const rows: object[] = [];
-  for (const [data, path] of Object.entries(sources)) {
-    const { first, seconds, notes } = await bench.train(path, "--minutes", String(MINUTES));
-    const used = /using (.*)/.exec(notes.join("\n"))?.[1];
-    rows.push({
-      data,
-      hours: HOURS,
-      seconds: rounded(seconds),
-      percent: rounded((100 * first) / (60 * MINUTES)),
-      used,
-    });
+  for (const { path, ...row } of runs) {
+    const { first, notes } = await bench.trainKind(row.kind, path, "--minutes", String(row.minutes));
+    const [firstStage] = row.kind === "videogpt" ? await bench.stepTimes("run", "tokenizer") : [0];
+    const used = notes.flatMap((note) => /time limit, (.*)/.exec(note)?.[1] ?? []);
+    rows.push({ ...row, hours: HOURS, percent: rounded((100 * (firstStage + first)) / (60 * row.minutes)), used });
   }
   return rows;
 }
