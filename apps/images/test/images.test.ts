@@ -86,6 +86,7 @@ describe("pixelcnn", () => {
     expect(await run("pixelcnn sample --model prior --class light --out drawn.png")).toMatchObject({ frames: 1 });
     expect(await sizeOf("drawn.png")).toEqual([16, 16]);
     expect(await refusal("pixelcnn sample --model prior --class ligth --out drawn.png")).toMatch(/light/);
+    expect(await refusal("pixelcnn sample --model prior --from odd.png --out next.gif")).toMatch(/context=1/);
   });
 
   test.skipIf(missing(golden("vqvae-pixelcnn")))("imports the original's checkpoints", async () => {

@@ -70,11 +70,8 @@ export class PixelCnn extends Network implements Prior, Predictor<PixelCnnRollou
 
   get input(): PredictorInput {
     const { tokenizer, size } = requireFootage(this.domain);
-    return {
-      frames: Math.ceil(this.context / periodOf(this.domain)) * tokenizer.spec.window,
-      size,
-      fps: this.domain.fps,
-    };
+    const windows = Math.max(1, Math.ceil(this.context / periodOf(this.domain)));
+    return { frames: windows * tokenizer.spec.window, size, fps: this.domain.fps };
   }
 
   /** Draws codes, from nothing or after a prefix, and gives both: [B·count, n + frames, h, w, M]. */

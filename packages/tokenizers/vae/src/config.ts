@@ -1,3 +1,4 @@
+import { InputError } from "@reverie/base";
 import { z } from "zod";
 
 const count = z.int().positive();
@@ -27,6 +28,13 @@ export type VaeSettings = z.input<typeof Fields>;
 /** The factor by which the convolutions shrink a picture. */
 export function shrinkage({ blocks }: Pick<VaeConfig, "blocks">): number {
   return blocks.reduce((product, { stride }) => product * stride, 1);
+}
+
+/** One latent for each picture fixes their size. A larger one would come out as a patchwork of unrelated pictures. */
+export function requireImageSize({ image }: VaeConfig, { width, height }: z.output<typeof ImageSize>): void {
+  if (!image || (image.width === width && image.height === height)) return;
+  const own = `${image.width}x${image.height}`;
+  throw new InputError(`the model holds a ${own} picture in one latent, but got ${width}x${height}; use size ${own}`);
 }
 
 export const VaeConfig = Fields.superRefine(({ image, blocks }, context) => {

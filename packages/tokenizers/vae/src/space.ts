@@ -39,7 +39,7 @@ function axisOf(rows: readonly Float32Array[], index: number): Axis {
 function requirePoint({ shape: [, width, ...grid] }: Tensor): void {
   if (width >= 2 && grid.every((length) => length === 1)) return;
   const cause = `a plot needs one latent of 2 or more numbers for each image, but got ${grid.join("×")} of ${width}`;
-  throw new InputError(`${cause}; use a model with a vector latent, on images of its size`);
+  throw new InputError(`${cause}; use a model with a vector latent, such as the preset tiny-2d`);
 }
 
 export async function latentSpace(

@@ -21,7 +21,7 @@ import {
   variablesOf,
 } from "@reverie/tensor";
 import { z } from "zod";
-import { ImageSize, shrinkage, VaeConfig, type VaeSettings } from "./config.js";
+import { ImageSize, requireImageSize, shrinkage, VaeConfig, type VaeSettings } from "./config.js";
 import { Network } from "./network.js";
 
 const KIND = "vae";
@@ -107,6 +107,7 @@ export class Vae implements LatentTokenizer, AsyncDisposable {
   }
 
   #encode(video: Tensor): Tensor {
+    requireImageSize(this.config, { width: video.shape[4], height: video.shape[3] });
     return perFrame(video, (images) => this.network.encode(images).mean);
   }
 

@@ -106,8 +106,8 @@ describe("a VAE that has overfitted four pictures", async () => {
     await expect(morph(vae, picture(0), picture(1), { frames: 1 })).rejects.toThrow(/frames/);
     await expect(attributeDirection(vae, [], picture(0))).rejects.toThrow(/no images with the attribute/);
     await expect(addAttribute(vae, picture(0), full([1, 3, 1, 1, 1], 0))).rejects.toThrow(/find it with this model/);
-    await expect(latentSpace(vae, [{ video: large }])).rejects.toThrow(/vector latent/);
-    await expect(vae.encodeLatents(full([1, 3, 1, 8, 10], 0))).rejects.toThrow(/use size 8x8 or 16x8/);
+    await expect(latentSpace(new Vae(GRID), [{ video: large }])).rejects.toThrow(/vector latent/);
+    await expect(vae.encodeLatents(large)).rejects.toThrow(/got 16x16; use size 8x8/);
     expect(() => new Vae({ ...VECTOR, image: { width: 10, height: 8 } })).toThrow(/image.width.*use 12/);
   });
 });

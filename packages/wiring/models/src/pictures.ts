@@ -1,7 +1,7 @@
 // What an autoencoder does with pictures, from files to files.
 import { writeFile } from "node:fs/promises";
 import { extname } from "node:path";
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError } from "@reverie/base";
 import { writeAtomically } from "@reverie/base/node";
 import type { Split } from "@reverie/datasets";
 import { frameGrid, tensorToClips, writeVideo } from "@reverie/media";
@@ -122,7 +122,7 @@ export function editPicture(options: EditOptions): Promise<object> {
   });
 }
 
-interface PlotOptions extends PictureOptions, TaskOptions {
+interface PlotOptions extends PictureOptions {
   readonly data: string;
   readonly split: Split;
   readonly limit: number;

@@ -2,6 +2,7 @@ import type { Dataset } from "@reverie/datasets";
 import { concat, type Key, type Tensor } from "@reverie/tensor";
 import { reconstructionRecipe } from "@reverie/tokenize";
 import type { Preview, Recipe, Validation } from "@reverie/train";
+import { requireImageSize } from "../config.js";
 import { addNoise, vaeLoss } from "../loss.js";
 import { sampleImages } from "../sample.js";
 import type { Vae } from "../vae.js";
@@ -19,6 +20,7 @@ export async function vaeRecipe(
   { data, training }: Pick<VaePreset, "data" | "training">,
 ): Promise<Recipe<{ readonly video: Tensor }>> {
   const { network, config } = model;
+  requireImageSize(config, dataset);
   const shared = await reconstructionRecipe(model, dataset, data);
   return {
     ...shared,
