@@ -1,10 +1,10 @@
 // Only schemas are loaded here. Each verb imports what does the work when it runs, so that help stays quick.
 import { command, group } from "@reverie/command";
-import { flags } from "@reverie/models/verbs";
+import { flags, withProfile } from "@reverie/models/verbs";
 import { QuantizerConfig } from "@reverie/quantizers/config";
 import { z } from "zod";
 
-const { count, path, seed, force } = flags;
+const { count, loop, path } = flags;
 const work = (): Promise<typeof import("./quantizer-work.js")> => import("./quantizer-work.js");
 
 const model = path("DIR", "Folder that `train` wrote");
@@ -30,27 +30,22 @@ const TrainFlags = z.strictObject({
   config: path("FILE", "Settings in YAML or JSON").optional(),
   set: z.array(z.string()).default([]).describe("Change one setting").meta({ placeholder: "KEY=VALUE" }),
   init: path("DIR", "Fine-tune this quantizer: its entries and settings, with a fresh optimizer").optional(),
-  steps: count.optional().describe("Steps in all (default: 1500)"),
-  minutes: z.number().positive().optional().describe("Wall-clock minutes in all, instead of --steps"),
-  batch: count.optional().describe("Vectors in a micro-batch (default: 512)"),
-  accumulate: count.optional().describe("Micro-batches in a step"),
-  seed,
-  stopAt: count.optional().describe("Pause after this step").meta({ placeholder: "STEP" }),
-  patience: count.optional().describe("Stop after this many validations without a new best"),
-  resume: z.boolean().default(false).describe("Go on from the newest checkpoint"),
-  resumeStep: z.int().nonnegative().optional().describe("Go on from the checkpoint of this step"),
-  force,
+  ...loop,
+  steps: loop.steps.describe("Steps in all (default: 1500)"),
+  batch: loop.batch.describe("Vectors in a micro-batch (default: 512)"),
 });
 export type TrainFlags = z.output<typeof TrainFlags>;
 
 export const quantizer = group({
   summary: "Train and use a quantizer on vectors in .npy files",
   commands: {
-    train: command({
-      summary: "Train a quantizer on the rows of a .npy file",
-      options: TrainFlags,
-      run: async (options, context) => (await work()).train(options, context),
-    }),
+    train: withProfile(
+      command({
+        summary: "Train a quantizer on the rows of a .npy file",
+        options: TrainFlags,
+        run: async (options, context) => (await work()).train(options, context),
+      }),
+    ),
     encode: command({
       summary: "Turn vectors into codes",
       options: z.strictObject({ model, from: vectors, out, beam }),

@@ -124,6 +124,22 @@ test("a profile divides the time by op and by layer", async () => {
   expect(profile.ops.reduce((sum, { ms }) => sum + ms, profile.outsideMs)).toBeCloseTo(profile.totalMs);
 });
 
+test("with ticks, a profile counts only the time between those of one loop", async () => {
+  const [prepare, step] = [T.tanh, (x) => x.exp()].map((fn) => T.compile(fn, { executor: createExecutor(1) }));
+  const { profile } = await T.profile(async (tick) => {
+    for (const loop of ["first", "second"]) {
+      await prepare(random([512, 64]));
+      for (let i = 0; i < 3; i++) {
+        await step(random([512, 64]));
+        tick(loop);
+      }
+    }
+  });
+  expect(profile.ops.map(({ name }) => name)).toContain("Exp");
+  expect(profile.ops.map(({ name }) => name)).not.toContain("Tanh");
+  expect(profile.outsideMs).toBeGreaterThan(0);
+});
+
 test.each([
   [{}, 8],
   [{ "/sys/fs/cgroup/cpu.max": "max 100000", "/sys/devices/system/cpu/smt/active": "1" }, 4],

@@ -19,9 +19,10 @@ function layerName({ layer }: Tensor): string {
 /** The same program, reporting its time to `log`. `endLog` stops the runtime's own log and gives its text. */
 export function profiled(program: Program, log: ProfileLog, sources: readonly Tensor[], endLog: () => string): Program {
   let shares: Share[] | undefined;
-  let [runs, ms] = [0, 0];
+  let [runs, ms, readingMs] = [0, 0, 0];
   const finish = (): Share[] => {
     if (shares) return shares;
+    const start = performance.now();
     const events: Event[] = JSON.parse(endLog());
     // The first run also allocates, so it counts only if it is the only one.
     const warm = events.slice(runs > 1 ? events.findIndex(({ name }) => name === "model_run") : 0);
@@ -31,9 +32,10 @@ export function profiled(program: Program, log: ProfileLog, sources: readonly Te
       const source = sources.at(Number(/_n(\d+)/.exec(name)?.[1] ?? sources.length));
       return { op: args.op_name ?? "other", layer: source ? layerName(source) : "other", share: dur / total };
     });
+    readingMs = performance.now() - start;
     return shares;
   };
-  log.push(() => ({ ms, shares: finish() }));
+  log.push({ ms: () => ms, readingMs: () => readingMs, finish });
   return {
     async run(inputs) {
       const start = performance.now();

@@ -34,3 +34,17 @@ export const draw = {
   topK: count.optional().describe("Draw from only this many of the likeliest codes"),
   topP: z.number().positive().max(1).optional().describe("Draw from the likeliest codes that hold this probability"),
 };
+
+/** What the training loop takes, whatever it trains. */
+export const loop = {
+  steps: count.optional().describe("Steps in all"),
+  minutes: z.number().positive().optional().describe("Wall-clock minutes in all, instead of --steps"),
+  batch: count.optional().describe("Samples in a micro-batch"),
+  accumulate: count.optional().describe("Micro-batches in a step"),
+  seed,
+  stopAt: count.optional().describe("Pause after this step").meta({ placeholder: "STEP" }),
+  patience: count.optional().describe("Stop after this many validations without a new best"),
+  resume: z.boolean().default(false).describe("Go on from the newest checkpoint"),
+  resumeStep: z.int().nonnegative().optional().describe("Go on from the checkpoint of this step"),
+  force,
+};

@@ -1,6 +1,7 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
 import { count, data, footage, from, model, path, seed } from "./options.js";
+import { withProfile } from "./profile.js";
 
 const MOST_PICTURES = 256;
 
@@ -11,17 +12,19 @@ const walkOut = path("PATH", "A .png or .jpg for a row of pictures, or a video o
 /** What an autoencoder does besides tokenizing. */
 export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" | "plot", Command> {
   return {
-    sample: command({
-      summary: "Make new pictures",
-      options: z.strictObject({
-        model,
-        out: path("PATH", "A .png or .jpg file"),
-        count: count.max(MOST_PICTURES).default(1).describe("Pictures to make: numbered files, and a grid at --out"),
-        temperature: z.number().nonnegative().default(1).describe("Scales the draws; lower gives plainer pictures"),
-        seed,
+    sample: withProfile(
+      command({
+        summary: "Make new pictures",
+        options: z.strictObject({
+          model,
+          out: path("PATH", "A .png or .jpg file"),
+          count: count.max(MOST_PICTURES).default(1).describe("Pictures to make: numbered files, and a grid at --out"),
+          temperature: z.number().nonnegative().default(1).describe("Scales the draws; lower gives plainer pictures"),
+          seed,
+        }),
+        run: async (options, context) => (await pictures()).samplePictures({ ...options, ...context }),
       }),
-      run: async (options, context) => (await pictures()).samplePictures({ ...options, ...context }),
-    }),
+    ),
     denoise: command({
       summary: "Take the noise out of pictures or video",
       options: z.strictObject({

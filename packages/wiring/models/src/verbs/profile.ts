@@ -1,8 +1,11 @@
+import type { Progress } from "@reverie/base";
 import { type Command, command, renderResult } from "@reverie/command";
 import type { Profile } from "@reverie/tensor";
 import { z } from "zod";
 
 const ROWS_SHOWN = 12;
+/** The tasks that report after each step. */
+const LOOPS = /(training|sampling)$/;
 
 /** The slowest parts, as tables. JSON holds them all. */
 function renderProfile({ totalMs, outsideMs, ops, layers }: Profile): string[] {
@@ -18,15 +21,19 @@ function renderProfile({ totalMs, outsideMs, ops, layers }: Profile): string[] {
 
 /** The same command with `--profile`, which adds a `profile` to its result. */
 export function withProfile<Result extends object>(plain: Command<z.ZodObject, Result>): Command {
-  const option = z.boolean().default(false).describe("Show where the time goes, by op and by layer");
+  const option = z.boolean().default(false).describe("Show where the time of the steps goes, by op and by layer");
   return command({
     ...plain,
     options: plain.options.extend({ profile: option }),
     async run({ profile: wanted, ...options }, context): Promise<Result & { profile?: Profile }> {
       if (!wanted) return plain.run(options, context);
-      const { result, profile } = await (await import("@reverie/tensor")).profile(async () =>
-        plain.run(options, context),
-      );
+      const { result, profile } = await (await import("@reverie/tensor")).profile(async (tick) => {
+        const onProgress = (progress: Progress): void => {
+          if (LOOPS.test(progress.task)) tick(progress.task);
+          context.onProgress(progress);
+        };
+        return plain.run(options, { ...context, onProgress });
+      });
       return { ...result, profile };
     },
     render: (result) =>

@@ -1,7 +1,7 @@
 import { type Alias, type Command, type CommandContext, command, renderResult } from "@reverie/command";
 import { z } from "zod";
 import type { TrainModelResult } from "../train.js";
-import { count, data, footage, force, path, seed } from "./options.js";
+import { data, footage, loop, path } from "./options.js";
 import { withProfile } from "./profile.js";
 
 const TrainOptions = z.strictObject({
@@ -10,16 +10,7 @@ const TrainOptions = z.strictObject({
   config: path("PRESET|FILE", "A preset's name, or a YAML or JSON file (default: tiny)").optional(),
   set: z.array(z.string()).optional().describe("Change one setting").meta({ placeholder: "KEY=VALUE" }),
   init: path("MODEL", "Fine-tune this model: its weights and settings, with a fresh optimizer").optional(),
-  steps: count.optional().describe("Steps in all"),
-  minutes: z.number().positive().optional().describe("Wall-clock minutes in all, instead of --steps"),
-  batch: count.optional().describe("Samples in a micro-batch"),
-  accumulate: count.optional().describe("Micro-batches in a step"),
-  seed,
-  stopAt: count.optional().describe("Pause after this step").meta({ placeholder: "STEP" }),
-  patience: count.optional().describe("Stop after this many validations without a new best"),
-  resume: z.boolean().default(false).describe("Go on from the newest checkpoint"),
-  resumeStep: z.int().nonnegative().optional().describe("Go on from the checkpoint of this step"),
-  force,
+  ...loop,
   ...footage,
 });
 
