@@ -117,5 +117,5 @@ export function validate(command: Command, values: Readonly<Record<string, unkno
     if (!field.required) return `${label}${complaint(issue)}`;
     return `${label} is required${description && `: ${description}`}`;
   });
-  throw new InputError(problems.join("\n"));
+  throw new InputError([...new Set(problems)].join("\n"));
 }
