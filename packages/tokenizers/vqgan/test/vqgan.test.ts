@@ -8,6 +8,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { writeClip } from "../../../../test/support/clip.js";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { resNetWeights } from "../../../training/metrics/test/support.js";
+import { tamingQuantizer } from "../src/import.js";
 import { detectVqGan, VqGan, vqGanLoss } from "../src/index.js";
 import { trainVqGan } from "../src/node/index.js";
 
@@ -52,10 +53,7 @@ describe("a checkpoint", () => {
     multipliers: [1, 2],
     blocks: 1,
     attention: [0],
-    quantizer: {
-      size: 16,
-      learning: "gradient",
-    },
+    quantizer: tamingQuantizer(16),
   });
   const path = join(folder, "original.safetensors");
 

@@ -1,3 +1,3 @@
-export { parseVqGanPreset, type VqGanPreset, vqGanPresets } from "./presets.js";
+export { parseVqGanPreset, type VqGanPreset } from "./presets.js";
 export { vqGanRecipe } from "./recipe.js";
 export { trainVqGan } from "./train.js";

@@ -1,5 +1,4 @@
 import { parseSettings, type SettingsLayer } from "@reverie/base";
-import { listPresets } from "@reverie/base/node";
 import { DataSettings } from "@reverie/tokenize";
 import { TrainingSettings } from "@reverie/train";
 import type { z } from "zod";
@@ -7,8 +6,6 @@ import { LossSettings, VqGanConfig } from "../config.js";
 import { fromTaming } from "./taming.js";
 
 export const PRESETS: URL = new URL("../../presets/", import.meta.url);
-
-export const vqGanPresets = (): Promise<string[]> => listPresets(PRESETS);
 
 /** What a preset or a user's file holds: the model's settings, and how to train it. */
 export const VqGanPreset = VqGanConfig.safeExtend({
