@@ -38,7 +38,7 @@ for (const data of videos) {
       out: join(flags.out, parse(data).name, method),
       force: true,
       minutes: Number(flags.seconds) / 60,
-      settings: { quantizer: { method, codebooks: count, size: 2 ** (BITS / count) } },
+      settings: { quantizer: { method, codebooks: count, bits: BITS / count } },
     });
     const dataset = await openTokenizerData(model, data);
     const { psnr, ssim, bitsPerPixel = 0, codebooks, baseline } = await evaluateTokenizer(model, dataset);

@@ -28,7 +28,8 @@ export const VideoConfig = z
   })
   .superRefine(({ stride: [frames], window }, context) => {
     if (window % frames === 0) return;
-    const message = `the time stride of ${frames} does not divide ${window}; use ${Math.ceil(window / frames) * frames}`;
+    const valid = Math.ceil(window / frames) * frames;
+    const message = `the time stride of ${frames} does not divide ${window}; use --set window=${valid}`;
     context.addIssue({ code: "custom", path: ["window"], message });
   });
 

@@ -53,6 +53,19 @@ describe.each(Object.values(SMALL))("the $architecture VQ-VAE", (settings) => {
   });
 });
 
+test.each([
+  [true, 1],
+  [false, 16],
+])("with local: %s, one pixel reaches %i positions of the latent grid", async (local, reached) => {
+  const model = new VqVae({ ...SMALL.image, local });
+  const values = await stripes([1, 3, 1, 16, 16]).floats();
+  const latents = async (pixels: Float32Array) =>
+    (await model.encodeLatents(tensor(pixels, [1, 3, 1, 16, 16]))).floats();
+  const [before, after] = [await latents(values), await latents(values.with(7 * 16 + 7, 9))];
+  const positions = [...before.keys()].filter((i) => before[i] !== after[i]).map((i) => i % 16);
+  expect(new Set(positions).size).toBe(reached);
+});
+
 test("a large frame decodes in tiles as it would whole", async () => {
   const model = new VqVae({ ...SMALL.video, attention: false, window: 2, trim: true });
   const random = randomKey(1).random();
@@ -106,7 +119,7 @@ describe("training on footage", () => {
     data: "synth:balls",
     size: 96,
     steps: 4,
-    settings: { width: 4, blocks: 0, quantizer: { size: 16 } },
+    settings: { width: 4, blocks: 0, quantizer: { bits: 4 } },
   };
 
   test("resumes exactly, and a fine-tuning keeps the model's settings", async () => {
@@ -123,7 +136,7 @@ describe("training on footage", () => {
 
   test.each([
     [{ settings: { widht: 8 } }, /widht.*width/],
-    [{ settings: { stride: [4, 4, 4], window: 6 } }, /the time stride of 4 does not divide 6; use 8/],
+    [{ settings: { stride: [4, 4, 4], window: 6 } }, /the time stride of 4 does not divide 6; use --set window=8/],
     [{ settings: { stride: [2, 3, 3] } }, /expected 1, 2, 4/],
     [{ size: 30 }, /use size 28x28 or 32x32/],
     [{ config: "tinny" }, /no such preset.*tiny/],

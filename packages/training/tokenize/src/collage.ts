@@ -7,7 +7,7 @@ const REACH = 0.3;
 
 /**
  * Into a share of the clips of [B, 3, T, H, W], pastes what the next clip has and they lack, moved, tinted and maybe
- * mirrored. A fixed camera sees few figures, which a tokenizer would learn by heart. This makes new ones, while the
+ * flipped. A fixed camera sees few figures, which a tokenizer would learn by heart. This makes new ones, while the
  * background, which is worth learning by heart, stays as it is.
  */
 export async function collage(video: Tensor, share: number, key: Key): Promise<Tensor> {
@@ -20,13 +20,14 @@ export async function collage(video: Tensor, share: number, key: Key): Promise<T
     if (random.uniform(0, 1) >= share) continue;
     const [own, other] = [clip, (clip + 1) % batch].map((index) => index * 3 * plane);
     const [down, right] = [height, width].map((side) => Math.round(side * random.uniform(-REACH, REACH)));
-    const mirrored = random.integer(2) === 1;
+    const [mirrored, upturned] = [random.integer(2) === 1, random.integer(2) === 1];
     const [contrast, brightness] = [random.uniform(0.5, 1.1), random.uniform(-0.3, 0.3)];
     const tint = [0, 1, 2].map(() => brightness + random.uniform(-0.12, 0.12));
     for (let to = 0; to < plane; to++) {
       const [row, column] = [(Math.floor(to / width) % height) - down, (to % width) - right];
       if (row < 0 || row >= height || column < 0 || column >= width) continue;
-      const from = to - (to % width) - down * width + (mirrored ? width - 1 - column : column);
+      const frame = to - (to % (height * width));
+      const from = frame + (upturned ? height - 1 - row : row) * width + (mirrored ? width - 1 - column : column);
       let difference = 0;
       for (let at = from; at < 3 * plane; at += plane) {
         difference = Math.max(difference, Math.abs(values[other + at] - values[own + at]));

@@ -32,14 +32,18 @@ export async function withStillsFallback<Opened extends { readonly dataset: Data
 ): Promise<Opened> {
   const kinds = [data].flat().map((path) => mediaKind(path));
   if (kinds.includes("video")) return open(presets.video);
+  if (kinds.length === 1 && kinds[0] === "image") return open(presets.image);
   try {
     return await open(presets.video);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const opened = await open(presets.image).catch(() => undefined);
-    const clips = opened?.dataset.clips("train") ?? [];
-    if (opened && clips.every(({ frames, source }) => frames === 1 && mediaKind(source) !== "video")) return opened;
-    await opened?.dataset.dispose();
+    const opened = await open(presets.image).catch((other: unknown) => {
+      if (!(other instanceof InputError) || other.message === error.message) throw error;
+      throw new InputError(`as video: ${error.message}\nas single images: ${other.message}`, { cause: error });
+    });
+    const clips = opened.dataset.clips("train");
+    if (clips.every(({ frames, source }) => frames === 1 && mediaKind(source) !== "video")) return opened;
+    await opened.dataset.dispose();
     throw error;
   }
 }

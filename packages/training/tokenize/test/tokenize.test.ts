@@ -1,10 +1,12 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { InputError } from "@reverie/base";
 import { type DiscreteTokenizer, encodeCodeFile } from "@reverie/contracts";
 import { encodePng, type Frame, readVideo, writeVideo } from "@reverie/media";
 import { compile, randomKey, type Tensor, tensor } from "@reverie/tensor";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
+import { collage } from "../src/collage.js";
 import {
   DataSettings,
   decodeFile,
@@ -103,6 +105,10 @@ describe("footage", () => {
     ]);
     await writeVideo(short, [grey(1), grey(90), grey(200)]);
     await expect(chosen(short)).rejects.toThrow(/has 3 frames, but 4 are needed/);
+    const failing = (preset: string) => Promise.reject(new InputError(`no ${preset}`));
+    await expect(withStillsFallback(photos, failing, { video: "a", image: "b" })).rejects.toThrow(
+      "as video: no a\nas single images: no b",
+    );
   });
 });
 
@@ -117,9 +123,39 @@ test("patches lie on the latent grid, and reach every part of the frame", async 
   expect(values.every((value, i) => value === values[i - (i % 64)] + ((i >> 3) % 8) * side + (i % 8))).toBe(true);
 });
 
+describe("a collage", () => {
+  // Two clips of two grey frames. The second has a white square in the middle of each.
+  const area = 16 * 16;
+  const inSquare = (i: number) => [i % 16, (i >> 4) % 16].every((at) => at >= 6 && at < 10);
+  const values = Float32Array.from({ length: 12 * area }, (_, i) => Number(i >= 6 * area && inSquare(i)));
+  const video = tensor(values, [2, 3, 2, 16, 16]);
+
+  test("pastes the whole of what differs, at one place in every frame and colour, and leaves the rest", async () => {
+    const places = new Set<string>();
+    for (let seed = 0; seed < 20; seed++) {
+      const pasted = await (await collage(video, 1, randomKey(seed))).floats();
+      const changed = [0, 1, 2, 3, 4, 5].map((plane) =>
+        [...pasted.subarray(plane * area, (plane + 1) * area)].flatMap((value, i) => (value === 0 ? [] : [i])),
+      );
+      expect(changed[0].length).toBe(16);
+      expect(new Set(changed.map(String)).size).toBe(1);
+      expect(Math.max(...pasted)).toBeLessThanOrEqual(1);
+      places.add(String(changed[0]));
+    }
+    expect(places.size).toBeGreaterThan(10);
+  });
+
+  test("depends on its key alone, and at a share of 0 changes nothing", async () => {
+    const made = async (share: number) => (await collage(video, share, randomKey(1))).floats();
+    expect(await made(1)).toEqual(await made(1));
+    expect(await made(0)).toEqual(values);
+  });
+});
+
 test("a code file decodes to frames", async () => {
   const [codes, out] = [join(folder, "clip.codes"), join(folder, "decoded")];
   await writeFile(codes, await encodeCodeFile(codes, coarse, await readVideo(clip, { frames: 3 }), { fps: 5 }));
+  await expect(decodeFile(coarse, "clip.mp4", out)).rejects.toThrow("this is footage, not codes");
   expect(await decodeFile(coarse, codes, out)).toMatchObject({ frames: 3, width: 16, height: 16, fps: 5 });
   expect(await (await readVideo(out)).floats()).toEqual(await (await readVideo(clip, { frames: 3 })).floats());
 });
