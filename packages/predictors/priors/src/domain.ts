@@ -75,6 +75,6 @@ export function requireFootage({ tokenizer, preprocessing }: Domain): {
 } {
   if (tokenizer && preprocessing) return { tokenizer, size: preprocessing.size };
   throw new InputError(
-    "the prior was trained on plain codes, so it knows no frames; sample codes, or train it with their tokenizer",
+    "the prior was trained on plain codes, so it neither reads nor makes frames; sample .npy codes with no opening, or train it with their tokenizer",
   );
 }
