@@ -2,6 +2,7 @@
 width: 96
 layers: 10
 headWidth: 256
+dropout: 0.3
 training:
   {
     optimizer: muon,

@@ -2,8 +2,20 @@
 width: 48
 layers: 5
 headWidth: 128
+# A few thousand pictures are learned by heart within a minute.
+dropout: 0.5
 training:
-  { optimizer: muon, rate: 5e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.02, batch: 16, steps: 2000, clip: 1 }
+  {
+    optimizer: muon,
+    rate: 5e-3,
+    betas: [0.9, 0.95],
+    schedule: cooldown,
+    warmup: 0.02,
+    batch: 16,
+    steps: 2000,
+    clip: 1,
+    keep: best,
+  }
 tokenizerShare: 0.4
 tokenizer:
   architecture: image

@@ -11,6 +11,7 @@ export const PixelCnnConfig = z.strictObject({
   firstKernel: kernel.default(7).describe("Side of the first layer's kernel"),
   kernel: kernel.default(3).describe("Side of the other layers' kernels"),
   headWidth: count.default(512).describe("Channels of the layer before the logits"),
+  dropout: z.number().min(0).lt(1).default(0).describe("Dropout of the embedded codes, and before the head"),
   classCond: z.boolean().default(false).describe("Condition on each picture's class"),
   defaultClass: z.string().optional().describe("The class to draw when none is given, instead of a random one"),
   context: z

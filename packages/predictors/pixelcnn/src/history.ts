@@ -1,6 +1,11 @@
-import { type Conv2d, Embedding } from "@reverie/nn";
-import { arange, concat, type Key, relu, type Tensor } from "@reverie/tensor";
+import { type Conv2d, Embedding, Linear, zeros } from "@reverie/nn";
+import { arange, concat, type Key, oneHot, relu, sigmoid, softmax, type Tensor } from "@reverie/tensor";
 import { xavierConv } from "./layer.js";
+
+/** Keeps the logarithm of a probability finite. */
+const LEAST_PROBABILITY = 1e-20;
+/** Stands for the codes before a video's first frame. */
+export const NO_CODE = -1;
 
 export interface HistoryOptions {
   readonly width: number;
@@ -36,5 +41,22 @@ export class History {
       .add(this.phase.forward(phases).rearrange("b t d -> (b t) d 1 1"));
     // The previous frame's own code is the best guess there is, so it also takes the shortest way.
     return this.output.forward(relu(hidden)).add(delayed[0].rearrange("b t h w d -> (b t) d h w"));
+  }
+}
+
+/** Mixes a prediction with repeating the previous frame's code, which holds even for things never seen in training. */
+export class Repetition {
+  readonly fc_out: Linear;
+
+  constructor(width: number, key: Key) {
+    this.fc_out = new Linear(width, 1, { init: zeros }, key);
+  }
+
+  /** logits [..., K], the state [..., D] that gave them, and the previous frame's codes [...] -> logits [..., K] */
+  forward(logits: Tensor, state: Tensor, previous: Tensor): Tensor {
+    const same = oneHot(previous, logits.shape[logits.rank - 1]);
+    const repeated = same.mul(sigmoid(this.fc_out.forward(state)));
+    const rest = repeated.sum(-1, { keepDims: true }).neg().add(1);
+    return softmax(logits).mul(rest).add(repeated).add(LEAST_PROBABILITY).log();
   }
 }

@@ -1,6 +1,7 @@
 import { type DrawOptions, drawCode } from "@reverie/nn";
 import { byCodebook } from "@reverie/priors";
 import { compile, concat, type Key, scalar, stack, type Tensor, tensor, uniform } from "@reverie/tensor";
+import { NO_CODE } from "./history.js";
 import type { Conditions } from "./layer.js";
 import type { Network } from "./network.js";
 
@@ -19,8 +20,9 @@ export interface FrameRequest {
 }
 
 interface RowState {
-  /** [B, h, w, M]: the codes so far, and what decides each. */
+  /** [B, h, w, M]: the codes so far, those of the previous frame, and what decides each. */
   readonly frame: Tensor;
+  readonly before: Tensor;
   readonly uniforms: Tensor;
   /** Each layer's, [B, 2d, 1, w]. */
   readonly hints: readonly Tensor[];
@@ -54,8 +56,9 @@ export class Sampler {
     });
     this.#drawOne = compile((state: RowState, row: Tensor, column: Tensor, draw: DrawOptions) => {
       const features = network.horizontal(embed(state.frame.take(row, 1)), state.hints).take(column, 3);
-      const uniforms = byCodebook(state.uniforms.take(row, 1).take(column, 2));
-      return stack(network.predict(features, (logits, m) => drawCode(logits, uniforms[m], draw)).chosen, -1);
+      const [before, all] = [state.before, state.uniforms].map((x) => x.take(row, 1).take(column, 2));
+      const uniforms = byCodebook(all);
+      return stack(network.predict(features, before, (logits, m) => drawCode(logits, uniforms[m], draw)).chosen, -1);
     });
   }
 
@@ -65,12 +68,13 @@ export class Sampler {
     const values = new Int32Array(batch * height * width * books);
     const frame = tensor(values, shape);
     const whole = tensor(values, [batch, 1, height, width, books]);
+    const before = tensor((await earlier.at(-1)?.ints()) ?? values.map(() => NO_CODE), shape);
     const uniforms = uniform(key, shape);
     const memory = await this.#remember?.([...earlier, whole], scalar(index - earlier.length, "int32"));
     for (let row = 0; row < height; row++) {
       const hints = await this.#lookAbove(frame, { labels, memory }, at(row));
       for (let column = 0; column < width; column++) {
-        const drawn = await (await this.#drawOne({ frame, hints, uniforms }, at(row), at(column), draw)).ints();
+        const drawn = await (await this.#drawOne({ frame, before, hints, uniforms }, at(row), at(column), draw)).ints();
         for (let b = 0; b < batch; b++) {
           values.set(drawn.subarray(b * books, (b + 1) * books), ((b * height + row) * width + column) * books);
         }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { InputError } from "@reverie/base";
 import { listPresets, readPreset } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
+import { training } from "@reverie/nn";
 import type { CodeBatch } from "@reverie/priors";
 import { evaluatePrior, readCodes } from "@reverie/priors/node";
 import { compile, randomKey, stack, type Tensor, tensor } from "@reverie/tensor";
@@ -67,6 +68,11 @@ describe("on a grid that is not square, with two codebooks and earlier frames", 
     }
   });
 
+  test("repeating the previous frame keeps the probabilities whole, in the first frame too", async () => {
+    const totals = await (await logitsOf(randomCodes(shape, 5))).exp().sum(-1).floats();
+    for (const total of totals) expect(total).toBeCloseTo(1, 5);
+  });
+
   test("the same key draws the same codes, and another key others", async () => {
     const draw = async (seed: number) => (await prior.sample({ key: randomKey(seed), count: 2 })).ints();
     expect(await draw(1)).toEqual(await draw(1));
@@ -92,7 +98,12 @@ test("it learns plain codes in the original's layout, and beats their frequencie
   const values = Int32Array.from(pictures.flatMap((start) => Array.from({ length: 9 }, (_, i) => (start + i) % 4)));
   const [data, out] = [join(folder, "codes.npy"), join(folder, "run")];
   await writeFile(data, encodeNpy(NdArray.from(values, [100, 1, 3, 3])));
-  await trainPixelCnn({ data, out, steps: 60, settings: { ...SMALL, training: { optimizer: "adam", rate: 2e-2 } } });
+  await trainPixelCnn({
+    data,
+    out,
+    steps: 60,
+    settings: { ...SMALL, dropout: 0, training: { optimizer: "adam", rate: 2e-2 } },
+  });
 
   const prior = await PixelCnn.load(out);
   const { bitsPerCode, baselines } = await evaluatePrior(prior, await readCodes(data));
@@ -101,6 +112,14 @@ test("it learns plain codes in the original's layout, and beats their frequencie
   expect(bitsPerCode).toBeGreaterThan(0.15);
   expect(bitsPerCode).toBeLessThan(0.4);
   expect(() => prior.input).toThrow(/trained on plain codes/);
+});
+
+test("dropout acts in training alone", async () => {
+  const batch = { codes: randomCodes([2, 1, 3, 4, 1], 5) };
+  const [without, dropping] = [0, 0.5].map((dropout) => new PixelCnn({ ...SMALL, dropout }, plain([5]), key));
+  const loss = await pixelCnnLoss(without, batch, training(key)).loss.item();
+  expect(await pixelCnnLoss(dropping, batch).loss.item()).toBe(loss);
+  expect(await pixelCnnLoss(dropping, batch, training(key)).loss.item()).not.toBe(loss);
 });
 
 test("a tokenizer of clips gives exactly the frames asked for, from an opening of any length", async () => {

@@ -21,7 +21,7 @@ export async function pixelCnnRecipe(
   return {
     ...shared,
     title: "PixelCNN",
-    objectives: [{ loss: (batch) => pixelCnnLoss(prior, batch), adamOnly: ADAM_ONLY }],
+    objectives: [{ loss: (batch, { mode }) => pixelCnnLoss(prior, batch, mode), adamOnly: ADAM_ONLY }],
     save: (folder, step) => prior.save(folder, { step }),
     preview: (context) => samples(prior, context),
   };
