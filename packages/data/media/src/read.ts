@@ -13,6 +13,8 @@ import type { CheckedMedia, Frame, MediaInfo, Source, TimedFrame } from "./types
 export interface ReadOptions extends FootageOptions, TaskOptions {
   /** Stop after this many frames. */
   readonly frames?: number;
+  /** False is quicker, and spaces a video's frame times evenly unless there is an `end` to find. Default true. */
+  readonly exactTimes?: boolean;
 }
 
 /** Size, rate and length, from the header and the first frame. */

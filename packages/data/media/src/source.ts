@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { InputError, type TaskOptions } from "@reverie/base";
 import { MediaError } from "./errors.js";
-import { decodeVideo } from "./ffmpeg/decode.js";
+import { type DecodeOptions, decodeVideo } from "./ffmpeg/decode.js";
 import { probeVideo } from "./ffmpeg/probe.js";
 import { isImageName, listFrames, onFile, readEdge } from "./files.js";
 import { applyLayout } from "./frame.js";
@@ -18,7 +18,7 @@ export interface OpenSource {
   readonly name: string;
   readonly info: MediaInfo;
   /** Applies every footage option but `end`; the caller stops when it has enough. */
-  read(footage: Footage, task: TaskOptions): AsyncGenerator<TimedFrame>;
+  read(footage: Footage, task: TaskOptions & Pick<DecodeOptions, "exactTimes">): AsyncGenerator<TimedFrame>;
 }
 
 /** Images being decoded, in sharp's threads, while the caller handles the current one. */
@@ -53,7 +53,11 @@ async function openVideo(path: string, signal?: AbortSignal): Promise<OpenSource
     info,
     async *read(footage, task) {
       const { crop, filter = "area" } = footage;
-      const options = { ...footage, signal: task.signal };
+      const options = {
+        ...footage,
+        signal: task.signal,
+        exactTimes: task.exactTimes !== false || footage.end !== undefined,
+      };
       if (filter === "area") return yield* decodeVideo(stream, layOut(info, footage), options);
       // ffmpeg's filters of these names give other bytes, so it only crops.
       const cropped = layOut(info, { crop });

@@ -39,6 +39,11 @@ describe("frames are what a player shows", () => {
     expect(worstPsnr(await readAll(path), frames)).toBeGreaterThan(bound);
   });
 
+  test("even times come with the same frames", async () => {
+    expect(await readAll(plain, { exactTimes: false, start: 0.2 })).toEqual(await readAll(plain, { start: 0.2 }));
+    expect(await readAll(plain, { exactTimes: false, fps: 5 })).toEqual(await readAll(plain, { fps: 5 }));
+  });
+
   test.each([
     ["a quarter turn", [0, 1, -1, 0], (x: number, y: number) => [y, 47 - x]],
     ["a half turn", [-1, 0, 0, -1], (x: number, y: number) => [63 - x, 47 - y]],

@@ -1,7 +1,6 @@
-import { createWriteStream } from "node:fs";
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { InputError, type TaskOptions } from "@reverie/base";
 import { cacheFolder, requireDiskSpace, writeAtomically } from "@reverie/base/node";
 import {
@@ -23,8 +22,6 @@ import type { Source } from "./find.js";
 
 /** Part of every cache key. Raise it when decoding changes, so that old entries are passed over. */
 const CACHE_VERSION = 1;
-/** Frames gathered for one write. */
-const WRITE_BYTES = 1 << 20;
 
 const Info = z.object({
   kind: z.enum(["video", "image", "frames"]),
@@ -115,20 +112,23 @@ export class FrameCache {
     const stream = preprocessed(input, request.footage, this.signal);
     const finder = new CutFinder();
     let frames = 0;
-    async function* bytes(): AsyncGenerator<Uint8Array> {
-      for await (const frame of stream) {
-        finder.add(frame);
-        frames++;
-        onFrames(1);
-        yield frame.data;
-      }
-    }
     const { width, height } = request.footage.size;
     await this.#store(file, async (temporary) => {
       await requireDiskSpace(file, expected * width * height * 3, "lower --size or --fps").catch((error: Error) => {
         throw new CacheError(error.message);
       });
-      await pipeline(bytes, createWriteStream(temporary, { highWaterMark: WRITE_BYTES }));
+      // Handing each frame to another thread would cost more than writing it.
+      const handle = openSync(temporary, "w");
+      try {
+        for await (const frame of stream) {
+          writeFileSync(handle, frame.data);
+          finder.add(frame);
+          frames++;
+          onFrames(1);
+        }
+      } finally {
+        closeSync(handle);
+      }
     });
     return { frames, cuts: finder.cuts() };
   }
@@ -144,9 +144,9 @@ async function* preprocessed(
   footage: DecodeRequest["footage"],
   signal: TaskOptions["signal"],
 ): AsyncGenerator<Frame> {
-  if (!scalesFirst(footage)) return yield* readFrames(input, { ...footage, signal });
+  if (!scalesFirst(footage)) return yield* readFrames(input, { ...footage, signal, exactTimes: false });
   const { start, end, fps, crop, ...fitting } = footage;
-  for await (const frame of readFrames(input, { start, end, fps, crop, signal })) {
+  for await (const frame of readFrames(input, { start, end, fps, crop, signal, exactTimes: false })) {
     yield { ...fitting.size, data: toBytes(placePixels(frame, fitting)) };
   }
 }

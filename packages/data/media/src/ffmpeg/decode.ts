@@ -10,6 +10,8 @@ import { Ffmpeg } from "./process.js";
 export interface DecodeOptions {
   readonly start?: number;
   readonly fps?: number;
+  /** False spaces the times evenly, and spares ffmpeg logging each frame. */
+  readonly exactTimes?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -18,6 +20,9 @@ const CUT_SHORT =
   /partial file|File ended prematurely|exceeds containing master element|invalid as first byte of an EBML/;
 const BROKEN_PACKET = /corrupt input packet/;
 const BROKEN_PICTURE = /corrupt decoded frame|error while decoding|Decoding error|Error submitting packet to decoder/i;
+
+/** Damage counts from the first frame on, so that one is always logged. */
+const LOG_FIRST_FRAME = `split[all][first];[first]trim=end_frame=1,${LOG_FRAMES},nullsink;[all]null`;
 
 /** Where to enter the file so that every frame from `start` on decodes. */
 function seekTime({ format, origin, info }: VideoStream, start: number): number {
@@ -28,7 +33,11 @@ function seekTime({ format, origin, info }: VideoStream, start: number): number 
   return start > earlier / info.fps ? origin + start - earlier / info.fps : 0;
 }
 
-function decodeArgs(stream: VideoStream, layout: Layout, { start = 0, fps }: DecodeOptions): string[] {
+function decodeArgs(
+  stream: VideoStream,
+  layout: Layout,
+  { start = 0, fps, exactTimes = true }: DecodeOptions,
+): string[] {
   const seek = seekTime(stream, start);
   const shift = (seconds: number): string => `setpts=PTS+(${Math.round(seconds * 1e6)})`;
   const filters = [
@@ -39,7 +48,7 @@ function decodeArgs(stream: VideoStream, layout: Layout, { start = 0, fps }: Dec
     ...(fps ? [shift(-TIME_SLACK), `fps=${fps}:round=up:start_time=0`] : []),
     ...(!fps && start > 0 ? [`trim=start=${-TIME_SLACK}`] : []),
     ...pictureFilters(stream, layout),
-    LOG_FRAMES,
+    exactTimes ? LOG_FRAMES : LOG_FIRST_FRAME,
     // The times are in the log now. Counting frames in their place keeps the muxer from objecting to uneven ones.
     "setpts=N",
   ];
@@ -55,7 +64,7 @@ function decodeArgs(stream: VideoStream, layout: Layout, { start = 0, fps }: Dec
 /** Follows ffmpeg's log for the time of each frame and for signs of damage. */
 class DecodeLog {
   damaged = false;
-  frames = 0;
+  #begun = false;
   readonly #times: number[] = [];
   #wake: (() => void) | undefined;
   #ended = false;
@@ -65,7 +74,7 @@ class DecodeLog {
   read(line: string): void {
     const time = loggedTime(line);
     if (time !== undefined) {
-      this.frames++;
+      this.#begun = true;
       this.#times.push(time);
       this.#wake?.();
     } else if (!line.includes("[info]")) {
@@ -73,7 +82,7 @@ class DecodeLog {
       this.damaged ||=
         CUT_SHORT.test(line) ||
         (this.format !== "mpegts" && BROKEN_PACKET.test(line)) ||
-        (this.frames > 0 && BROKEN_PICTURE.test(line));
+        (this.#begun && BROKEN_PICTURE.test(line));
     }
   }
 
@@ -117,23 +126,25 @@ export async function* decodeVideo(
   layout: Layout,
   options: DecodeOptions,
 ): AsyncGenerator<TimedFrame> {
-  const { start = 0, fps, signal } = options;
+  const { start = 0, fps, exactTimes = true, signal } = options;
   const { width, height } = layout.size;
   const log = new DecodeLog(stream.format);
   const ffmpeg = new Ffmpeg(decodeArgs(stream, layout, options), { signal, onLine: (line) => log.read(line) });
   void ffmpeg.succeeded.then(() => log.end());
   try {
-    let time = start - 1 / stream.info.fps;
+    const interval = 1 / (fps ?? stream.info.fps);
+    let [time, frames] = [start - interval, 0];
     for await (const data of blocks(ffmpeg.output, width * height * 3)) {
-      const logged = (await log.nextTime()) ?? Number.NaN;
+      const logged = (exactTimes ? await log.nextTime() : undefined) ?? Number.NaN;
       signal?.throwIfAborted();
-      time = Number.isNaN(logged) ? time + 1 / stream.info.fps : start + logged;
+      time = Number.isNaN(logged) ? time + interval : start + logged;
+      frames++;
       yield { width, height, data, time: Math.round(time * 1e6) / 1e6 };
     }
     const succeeded = await ffmpeg.succeeded;
     signal?.throwIfAborted();
     if (log.damaged || (await lacksGifTrailer(stream))) {
-      throw damageError(stream, start === 0 && !fps ? log.frames : undefined);
+      throw damageError(stream, start === 0 && !fps ? frames : undefined);
     }
     if (!succeeded) throw failure(stream.path, ffmpeg.firstError);
   } finally {
