@@ -1,4 +1,4 @@
-import { type Key, type Tensor, tensor } from "@reverie/tensor";
+import { type Key, type Shape, type Tensor, tensor } from "@reverie/tensor";
 
 /** Pixels that differ by less than the first of these are noise and left out; from the second on they are opaque. */
 const [FAINT, SOLID] = [0.1, 0.3];
@@ -23,21 +23,46 @@ export async function collage(video: Tensor, share: number, key: Key): Promise<T
     const [mirrored, upturned] = [random.integer(2) === 1, random.integer(2) === 1];
     const [contrast, brightness] = [random.uniform(0.5, 1.1), random.uniform(-0.3, 0.3)];
     const tint = [0, 1, 2].map(() => brightness + random.uniform(-0.12, 0.12));
-    for (let to = 0; to < plane; to++) {
-      const [row, column] = [(Math.floor(to / width) % height) - down, (to % width) - right];
-      if (row < 0 || row >= height || column < 0 || column >= width) continue;
-      const frame = to - (to % (height * width));
-      const from = frame + (upturned ? height - 1 - row : row) * width + (mirrored ? width - 1 - column : column);
+    const pasting = { own, other, down, right, mirrored, upturned, contrast, tint };
+    for (let frame = 0; frame < frames; frame++) paste(values, result, video.shape, frame, pasting);
+  }
+  return tensor(result, video.shape);
+}
+
+interface Pasting {
+  /** Where the clip that receives, and the clip that gives, begin. */
+  readonly own: number;
+  readonly other: number;
+  readonly down: number;
+  readonly right: number;
+  readonly mirrored: boolean;
+  readonly upturned: boolean;
+  readonly contrast: number;
+  readonly tint: readonly number[];
+}
+
+/** Training waits for this, so it is kept to plain loops. */
+function paste(values: Float32Array, result: Float32Array, shape: Shape, frame: number, pasting: Pasting): void {
+  const { own, other, down, right, mirrored, upturned, contrast, tint } = pasting;
+  const [, , frames, height, width] = shape;
+  const plane = frames * height * width;
+  const end = Math.min(width, width - right);
+  for (let row = Math.max(0, -down); row < Math.min(height, height - down); row++) {
+    const source = (frame * height + (upturned ? height - 1 - row : row)) * width;
+    const target = (frame * height + row + down) * width + right;
+    for (let column = Math.max(0, -right); column < end; column++) {
+      const from = source + (mirrored ? width - 1 - column : column);
       let difference = 0;
       for (let at = from; at < 3 * plane; at += plane) {
         difference = Math.max(difference, Math.abs(values[other + at] - values[own + at]));
       }
+      if (difference <= FAINT) continue;
       const opacity = Math.min(1, (difference - FAINT) / (SOLID - FAINT));
-      for (let channel = 0; channel < 3 && opacity > 0; channel++) {
+      for (let channel = 0; channel < 3; channel++) {
+        const to = own + channel * plane + target + column;
         const colour = Math.max(-1, Math.min(1, contrast * values[other + channel * plane + from] + tint[channel]));
-        result[own + channel * plane + to] += opacity * (colour - values[own + channel * plane + to]);
+        result[to] += opacity * (colour - values[to]);
       }
     }
   }
-  return tensor(result, video.shape);
 }

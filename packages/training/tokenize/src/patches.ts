@@ -7,6 +7,7 @@ import { type Key, type Tensor, tensor } from "@reverie/tensor";
  */
 export async function randomPatches(video: Tensor, side: number, stride: Extent, key: Key): Promise<Tensor> {
   const [batch, channels, frames, height, width] = video.shape;
+  if (side >= Math.max(height, width)) return video;
   const random = key.random();
   const draw = (total: number, step: number): { start: number; length: number } => {
     const length = Math.min(total, Math.ceil(side / step) * step);
