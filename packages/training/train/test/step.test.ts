@@ -167,3 +167,16 @@ describe("schedules", () => {
     [{ schedule: "cosine", warmup: 1 }, [0.25, 0.5, 0.75, 1]],
   ])("%j", (given, expected) => expect(shares(given)).toEqual(near(expected)));
 });
+
+test.each(["adam", "muon"])(
+  "%s takes small steps however faint the gradient, as a dying layer's is",
+  async (optimizer) => {
+    const w = new Parameter([8, 8], { initial: 0 });
+    const objectives = [{ loss: (slope) => ({ loss: w.mul(slope).sum() }) }];
+    const stepper = new Stepper({ model: { w }, settings: { optimizer, rate: 0.1 }, objectives });
+    for (let exponent = -40; exponent <= -8; exponent++) {
+      await stepper.run([tensor(new Float32Array(64).fill(3 * 10 ** exponent), [8, 8])]);
+      expect(Math.max(...(await w.data()).map(Math.abs)), `at 3e${exponent}`).toBeLessThan(1);
+    }
+  },
+);

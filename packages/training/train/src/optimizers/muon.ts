@@ -7,6 +7,8 @@ const [A, B, C] = [3.4445, -4.775, 2.0315];
 const ROUNDS = 5;
 /** The usual size of Adam's updates, as a share of the rate (Liu et al., 2025). */
 const ADAM_RMS = 0.2;
+/** Far above the 1e-19 whose square underflows. A norm that came out too small would make the iteration diverge. */
+const SMALLEST_NORM = 1e-12;
 
 /** A kernel counts as the matrix [first axis, all others]. */
 const matrixShape = (x: Tensor): [number, number] => [x.shape[0], x.size / x.shape[0]];
@@ -17,7 +19,7 @@ export const isMatrix = (x: Tensor): boolean => x.rank >= 2 && Math.min(...matri
 /** Newton–Schulz iteration on [N, rows, columns], with the Gram matrices on the shorter side. */
 function orthogonalize(matrices: Tensor): Tensor {
   const wide = matrices.shape[1] <= matrices.shape[2];
-  let x = matrices.div(matrices.square().sum([1, 2]).sqrt().add(1e-20).reshape([-1, 1, 1]));
+  let x = matrices.div(matrices.square().sum([1, 2]).sqrt().add(SMALLEST_NORM).reshape([-1, 1, 1]));
   for (let round = 0; round < ROUNDS; round++) {
     const gram = x.matmul(x, { transposeA: !wide, transposeB: wide });
     const side = gram.shape[1];

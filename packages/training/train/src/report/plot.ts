@@ -23,7 +23,18 @@ const LEGEND_ROW = 18;
 const LETTER_WIDTH = 6.6;
 const MARKED_POINTS = 40;
 /** Each stands out from both a white and a dark page. */
-const COLOURS = ["#3b82f6", "#e8710a", "#12a383", "#c357d6", "#e5484d", "#8a8f98", "#b59a00", "#0fa3c9"];
+const COLOURS = [
+  "#3b82f6",
+  "#e8710a",
+  "#12a383",
+  "#c357d6",
+  "#e5484d",
+  "#8a8f98",
+  "#b59a00",
+  "#0fa3c9",
+  "#a0663a",
+  "#f078b4",
+];
 const STYLE = `.plot{font:12px system-ui,sans-serif;color:#1f2430;background:#fff}
 @media(prefers-color-scheme:dark){.plot{color:#e3e6ee;background:#1b1e27}}`;
 
