@@ -1,4 +1,4 @@
-# Minutes on a CPU. Every layer works on the latent grid, and without norms or attention it can learn from patches.
+# Minutes on a CPU. Every layer works on the latent grid. Collages keep it from learning its footage by heart.
 fold: 4
 width: 64
 multipliers: [1]

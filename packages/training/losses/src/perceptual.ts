@@ -6,7 +6,7 @@ import { full, type Tensor } from "@reverie/tensor";
 const SCALES = 3;
 
 /**
- * The mean absolute error of the differences between neighbouring pixels (Mathieu et al., 2016), summed over three
+ * The mean absolute error of the differences between neighbouring pixels (after Mathieu et al., 2016), summed over three
  * scales. It punishes blur and blockiness more than a pixel loss does, and needs no weights.
  */
 export const gradientDistance: PerceptualDistance = {
