@@ -17,7 +17,7 @@ const PICTURED_CLIPS = 5;
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    clips: { type: "string", default: "64" },
+    clips: { type: "string", default: "256" },
     // `synth:balls` is seed 0, so any other gives clips that neither training nor validation saw.
     seed: { type: "string", default: "1" },
     temperature: { type: "string" },
