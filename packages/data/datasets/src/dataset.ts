@@ -7,6 +7,7 @@ import { PrefetchingLoader } from "./batches/loader.js";
 import { ClipReader } from "./batches/reader.js";
 import { drawBatch, inBatches, requireWhole, spanOf, WindowIndex, type WindowShape } from "./batches/windows.js";
 import { allOf, type Catalog, digest, longestOf, type StoredClip } from "./catalog.js";
+import { WORLD_LAYOUT } from "./sources/stored.js";
 import type {
   Annotations,
   Augmentation,
@@ -31,6 +32,7 @@ export class CatalogDataset implements Dataset {
   readonly fps: number;
   readonly classes: readonly string[];
   readonly hasFlows: boolean;
+  readonly endless: boolean;
   readonly preprocessing: Preprocessing;
   readonly fingerprint: string;
   readonly skipped: readonly SkippedFile[];
@@ -50,6 +52,7 @@ export class CatalogDataset implements Dataset {
     this.fps = catalog.fps;
     this.classes = catalog.classes;
     this.hasFlows = clips.every((clip) => clip.flows);
+    this.endless = catalog.layout === WORLD_LAYOUT;
     this.preprocessing = catalog.preprocessing;
     this.fingerprint = digest(catalog.identity, catalog.preprocessing);
     this.skipped = catalog.skipped;

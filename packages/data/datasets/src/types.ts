@@ -126,6 +126,8 @@ export interface Dataset extends AsyncDisposable {
   /** Sorted class names; empty without classes. */
   readonly classes: readonly string[];
   readonly hasFlows: boolean;
+  /** Whether there is too much of it for a model to learn by heart, as in a synthetic world. */
+  readonly endless: boolean;
   readonly preprocessing: Preprocessing;
   /** Of the files' names and sizes and the preprocessing. Moving the data or changing the budget leaves it alone. */
   readonly fingerprint: string;

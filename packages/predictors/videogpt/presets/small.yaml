@@ -5,11 +5,13 @@ heads: 4
 layers: 4
 dropout: 0.1
 attnDropout: 0
+clutter: 1
 neighbours: { frames: 2, radius: 2 }
 embeddingDim: 32
 sampling: { temperature: 0.7 }
 training:
   {
+    keep: best,
     optimizer: muon,
     rate: 2e-3,
     betas: [0.9, 0.95],

@@ -36,6 +36,12 @@ export const VideoGptConfig = z
     heads: count.default(4).describe("Attention heads"),
     layers: count.default(8).describe("Transformer blocks"),
     dropout: rate.default(0.2).describe("Dropout of each block's branches"),
+    clutter: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(0)
+      .describe("Largest share of a training window's cells moved there from elsewhere"),
     attnType: z.enum(["full", "sparse"]).default("full").describe("Which earlier codes a code attends to"),
     attnDropout: rate.default(0.3).describe("Dropout of the weights of full attention"),
     sparse: Sparse.prefault({}),

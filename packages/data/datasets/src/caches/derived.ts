@@ -12,7 +12,6 @@ import {
 import { digest, type StoredClip } from "../catalog.js";
 import { CatalogDataset } from "../dataset.js";
 import { deadlineAfter } from "../sources/settings.js";
-import { WORLD_LAYOUT } from "../sources/stored.js";
 import type { Cache, CachedBatch, CacheOptions, Dataset, FrameCacheOptions, WindowCacheOptions } from "../types.js";
 import { BlockOrder } from "./blocks.js";
 import { RowCache, type Rows } from "./rows.js";
@@ -82,7 +81,7 @@ async function fillCache(
   options: CacheOptions,
   { index, shape, order, least, variant }: RowPlan,
 ): Promise<{ cache: RowCache; filled: number }> {
-  const { id, derive, batchSize = 16, limit = dataset.layout === WORLD_LAYOUT ? WORLD_ROWS : undefined } = options;
+  const { id, derive, batchSize = 16, limit = dataset.endless ? WORLD_ROWS : undefined } = options;
   requireWhole({ batchSize, limit }, 1);
   const compute = async (rows: readonly number[]): Promise<Rows> => {
     const windows = Array.from({ length: batchSize }, (_, i) => index.at(rows[i % rows.length]));

@@ -7,6 +7,7 @@ import type { Preview, Recipe } from "@reverie/train";
 import { videoGptLoss } from "../loss.js";
 import type { VideoGpt } from "../model.js";
 import { slidingOf } from "../windows.js";
+import { clutter } from "./clutter.js";
 
 const PREVIEW_FRAMES = 16;
 /** Tables, norms and output layers. */
@@ -19,10 +20,15 @@ export async function videoGptRecipe(
   options: PriorRecipeOptions = {},
 ): Promise<Recipe<CodeBatch>> {
   const { shown, ...shared } = await priorRecipe(prior, data, options);
+  const most = "endless" in data && data.endless ? 0 : prior.config.clutter;
+  const cluttered = (batch: CodeBatch, key: Key): CodeBatch =>
+    most > 0 && !batch.given ? { ...batch, codes: clutter(batch.codes, most, key.fold("clutter")) } : batch;
   return {
     ...shared,
     title: "VideoGPT",
-    objectives: [{ loss: (batch, { mode }) => videoGptLoss(prior, batch, mode), adamOnly: ADAM_ONLY }],
+    objectives: [
+      { loss: (batch, { mode, key }) => videoGptLoss(prior, cluttered(batch, key), mode), adamOnly: ADAM_ONLY },
+    ],
     save: (folder, step) => prior.save(folder, { step }),
     preview: (context) => continuations(prior, shown, context),
   };
