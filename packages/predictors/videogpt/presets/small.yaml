@@ -11,7 +11,6 @@ embeddingDim: 32
 sampling: { temperature: 0.7 }
 training:
   {
-    keep: best,
     optimizer: muon,
     rate: 2e-3,
     betas: [0.9, 0.95],
