@@ -7,7 +7,7 @@ import { type FootageOptions, parseFootage } from "@reverie/media";
 import { type OnnxExport, parametersOf } from "@reverie/tensor";
 import { checkRun, removeRun } from "@reverie/train/node";
 import { countValues } from "./inspect.js";
-import type { Model } from "./kind.js";
+import { isPredictor, type Model } from "./kind.js";
 import { disposeAll, findModel, type LoadOptions, openModel } from "./load.js";
 
 export interface ImportModelOptions extends LoadOptions {
@@ -66,11 +66,10 @@ export async function exportModel(name: string, options: ExportOptions): Promise
   const { model } = await openModel(await findModel(name, options), options);
   try {
     const [given, trained] = [options, { ...model.preprocessing }].map((footage) => parseFootage(footage).size);
-    const isPredictor = "rollout" in model;
-    if (given && isPredictor)
+    if (given && isPredictor(model))
       throw new InputError("--size: a predictor has the size that it was trained at; leave it out");
     // A prior of plain codes has no size, and needs none.
-    const size = given ?? trained ?? (isPredictor ? { width: 0, height: 0 } : undefined);
+    const size = given ?? trained ?? (isPredictor(model) ? { width: 0, height: 0 } : undefined);
     if (!size) throw new InputError(`${name}: records no frame size; give one with --size`);
     const tokenizer: unknown = "tokenizer" in model ? model.tokenizer : undefined;
     const parts = [model, tokenizer].filter(isExportable);

@@ -1,3 +1,4 @@
+import { InputError } from "@reverie/base";
 import { evaluateTokenizer, openTokenizerData } from "@reverie/tokenize";
 import { likeTraining, type ReadOptions } from "./footage.js";
 import type { PredictorKind, PredictorModel, ScoreOptions } from "./kind.js";
@@ -8,10 +9,11 @@ import {
   loadTokenizer,
   type Opened,
   openPredictor,
+  openStandalone,
   openTokenizer,
 } from "./load.js";
 import { isModulePath } from "./own-tokenizer.js";
-import { predictors, tokenizers } from "./table.js";
+import { predictors, standalone, tokenizers } from "./table.js";
 
 export interface EvaluateOptions extends ScoreOptions, ReadOptions, Omit<LoadOptions, "config"> {
   readonly data: string;
@@ -22,6 +24,15 @@ export async function evaluateModel(name: string, options: EvaluateOptions): Pro
   const found = isModulePath(name) ? undefined : await findModel(name, options);
   if (found && predictors.has(options.kind ?? found.kind)) {
     return { model: name, ...(await scorePredictor(await openPredictor(found, options), options)) };
+  }
+  if (found && standalone.has(options.kind ?? found.kind)) {
+    const { row, model } = await openStandalone(found, options);
+    try {
+      if (!row.evaluate) throw new InputError(`${name}: use \`reverie ${found.kind}\` to score this kind of model`);
+      return { model: name, ...(await row.evaluate(model, options)) };
+    } finally {
+      await model.dispose();
+    }
   }
   // A module, or a predictor's tokenizer, gets the scores that all tokenizers share.
   const own = found && tokenizers.has(found.kind) ? await openTokenizer(found, options) : undefined;

@@ -7,12 +7,12 @@ import { isModelFolder, locationIn, type ModelFolder, openModelFolder } from "@r
 import type { TokenizerSpec } from "@reverie/contracts";
 import { mediaKind } from "@reverie/media";
 import { parametersOf, variablesOf } from "@reverie/tensor";
-import type { Model } from "./kind.js";
+import type { Model, StandaloneKind } from "./kind.js";
 import { disposeAll, type Found, findModel, openModel, QUANTIZER_KIND, TOKENIZER_FOLDER } from "./load.js";
 import { locateModel } from "./locate.js";
 import { OWN_KIND } from "./own-tokenizer.js";
 import { DEFAULT_PRESET, planFirstStage } from "./presets.js";
-import { anyKind, kindNames, predictorKind, tokenizerKind, tokenizers } from "./table.js";
+import { anyKind, kindNames, oneStageKind, predictorKind, predictors } from "./table.js";
 
 type Shaped = { readonly shape: readonly number[] };
 
@@ -92,8 +92,8 @@ async function inspectModel(name: string, options: TaskOptions): Promise<ModelSu
 }
 
 async function summarizePreset(kind: string, preset: SettingsLayer): Promise<ModelSummary> {
-  if (tokenizers.has(kind)) {
-    const row = await tokenizerKind(kind);
+  if (!predictors.has(kind)) {
+    const row: Pick<StandaloneKind, "create" | "network"> = await oneStageKind(kind);
     const model = await row.create(preset);
     return summarize({ kind }, model, row.network(model));
   }

@@ -33,6 +33,8 @@ export interface PredictorModel extends Model, Predictor<GenerateOptions> {
   rollout(opening: Tensor | undefined, options: GenerateOptions): AsyncIterable<Tensor>;
 }
 
+export const isPredictor = (model: Model): model is PredictorModel => "rollout" in model;
+
 export interface ImportOptions extends TaskOptions {
   /** The original's own file of settings, for what its checkpoint does not record. */
   readonly config?: SettingsLayer;
@@ -47,12 +49,21 @@ interface Kind<M extends Model> {
   network(model: M): object;
 }
 
-export interface TokenizerKind<M extends TokenizerModel = TokenizerModel> extends Kind<M> {
+interface OneStageKind<M extends Model> extends Kind<M> {
   load(folder: string, options: TaskOptions): Promise<M>;
   import?(checkpoint: Checkpoint, options: ImportOptions): Promise<M>;
   /** Checks a preset, and gives its model untrained. */
   create(preset: SettingsLayer): Promise<M>;
   train(options: TokenizerTrainOptions): Promise<TrainResult & { readonly model: M }>;
+}
+
+/** A model that neither is a tokenizer nor needs one. If it has a `rollout`, it is a predictor too. */
+export interface StandaloneKind<M extends Model = Model> extends OneStageKind<M> {
+  /** Opens the data, and scores the model beside trivial baselines. */
+  evaluate?(model: M, options: ScoreOptions & DataOptions & { readonly data: string }): Promise<object>;
+}
+
+export interface TokenizerKind<M extends TokenizerModel = TokenizerModel> extends OneStageKind<M> {
   /** Scores of its own, beside those that every tokenizer gets. */
   evaluate?(model: M, data: Dataset, options: ScoreOptions): Promise<object>;
 }

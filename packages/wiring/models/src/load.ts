@@ -2,10 +2,28 @@ import { InputError, type SettingsLayer, type TaskOptions } from "@reverie/base"
 import { readSettings } from "@reverie/base/node";
 import { type Checkpoint, isModelFolder, locationIn, openCheckpoint, openModelFolder } from "@reverie/checkpoint";
 import type { Tokenizer } from "@reverie/contracts";
-import type { PredictorKind, PredictorModel, TokenizerKind, TokenizerModel } from "./kind.js";
+import {
+  type ImportOptions,
+  isPredictor,
+  type Model,
+  type PredictorKind,
+  type PredictorModel,
+  type StandaloneKind,
+  type TokenizerKind,
+  type TokenizerModel,
+} from "./kind.js";
 import { locateModel } from "./locate.js";
 import { importTokenizer, isModulePath, OWN_KIND, reopenTokenizer } from "./own-tokenizer.js";
-import { anyKind, kindNames, predictorKind, predictors, tokenizerKind, tokenizers } from "./table.js";
+import {
+  anyKind,
+  kindNames,
+  predictorKind,
+  predictors,
+  standalone,
+  standaloneKind,
+  tokenizerKind,
+  tokenizers,
+} from "./table.js";
 
 export const TOKENIZER_FOLDER = "tokenizer";
 /** It takes vectors and not footage, so it is in neither table. */
@@ -80,16 +98,44 @@ export interface Opened<M, Row> {
   readonly network: object;
 }
 
+interface Loader<M> {
+  load(folder: string, options: TaskOptions): Promise<M>;
+  import?(checkpoint: Checkpoint, options: ImportOptions): Promise<M>;
+}
+
+async function readModel<M>(row: Loader<M>, { location, checkpoint }: Found, options: LoadOptions): Promise<M> {
+  const parts = { ...taskOf(options), ...(await readConfig(options)) };
+  return checkpoint && row.import ? row.import(checkpoint, parts) : row.load(location, parts);
+}
+
 export async function openTokenizer(
   found: Found,
   options: LoadOptions,
 ): Promise<Opened<TokenizerModel, TokenizerKind>> {
   requireKind(found, options.kind);
   const row = await tokenizerKind(found.kind);
-  const { location, checkpoint } = found;
-  const parts = { ...taskOf(options), ...(await readConfig(options)) };
-  const model = await (checkpoint && row.import ? row.import(checkpoint, parts) : row.load(location, parts));
+  const model = await readModel(row, found, options);
   return { row, model, network: row.network(model) };
+}
+
+export async function openStandalone(found: Found, options: LoadOptions): Promise<Opened<Model, StandaloneKind>> {
+  requireKind(found, options.kind);
+  if (options.tokenizer) throw new InputError(`--tokenizer: a ${found.kind} model has no tokenizer; leave it out`);
+  const row = await standaloneKind(found.kind);
+  const model = await readModel(row, found, options);
+  return { row, model, network: row.network(model) };
+}
+
+/** A predictor of either table. Only one with a tokenizer has a `row`. */
+export async function openAnyPredictor(
+  found: Found,
+  options: LoadOptions,
+): Promise<Opened<PredictorModel, PredictorKind | undefined>> {
+  if (!standalone.has(found.kind)) return openPredictor(found, options);
+  const { model, network } = await openStandalone(found, options);
+  if (isPredictor(model)) return { row: undefined, model, network };
+  await model.dispose();
+  throw new InputError(`${found.location}: holds a ${found.kind} model, which makes no video; name a predictor`);
 }
 
 export async function openPredictor(
@@ -111,17 +157,15 @@ export async function openPredictor(
   return { row, model, network: row.network(model) };
 }
 
-export function openModel(
-  found: Found,
-  options: LoadOptions = {},
-): Promise<Opened<TokenizerModel | PredictorModel, unknown>> {
+export function openModel(found: Found, options: LoadOptions = {}): Promise<Opened<Model, unknown>> {
+  if (standalone.has(found.kind)) return openStandalone(found, options);
   return tokenizers.has(found.kind) ? openTokenizer(found, options) : openPredictor(found, options);
 }
 
 /** Frees a model, and the tokenizer that was loaded for it. */
-export async function disposeAll(model: TokenizerModel | PredictorModel): Promise<void> {
+export async function disposeAll(model: Model): Promise<void> {
   await model.dispose();
-  if ("tokenizer" in model) await model.tokenizer?.dispose?.();
+  if (isPredictor(model)) await model.tokenizer?.dispose?.();
 }
 
 /**
@@ -136,12 +180,13 @@ export async function loadTokenizer(name: string, options: Omit<LoadOptions, "to
   if (tokenizers.has(found.kind)) return (await openTokenizer(found, options)).model;
   const own = locationIn(found.location, TOKENIZER_FOLDER);
   if (!found.checkpoint && (await isModelFolder(own, options))) return loadTokenizer(own, options);
-  const { tokenizer } = (await openPredictor(found, { ...options, kind: undefined })).model;
+  const opened = predictors.has(found.kind) ? await openPredictor(found, { ...options, kind: undefined }) : undefined;
+  const tokenizer = opened?.model.tokenizer;
   if (!tokenizer) throw new InputError(`${name}: this ${found.kind} model has no tokenizer; name the tokenizer itself`);
   return tokenizer;
 }
 
 /** Opens a predictor of any kind with its tokenizer, by any name that `loadTokenizer` takes but a module's. */
 export async function loadPredictor(name: string, options: LoadOptions = {}): Promise<PredictorModel> {
-  return (await openPredictor(await findModel(name, options), options)).model;
+  return (await openAnyPredictor(await findModel(name, options), options)).model;
 }

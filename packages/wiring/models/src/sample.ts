@@ -6,7 +6,7 @@ import { clipsToTensor, type Frame, parseFootage, sameSize, tensorToClips } from
 import { type Precision, randomKey, type Tensor } from "@reverie/tensor";
 import { isNpy, likeTraining, openSources, type ReadOptions } from "./footage.js";
 import type { PredictorModel } from "./kind.js";
-import { disposeAll, findModel, type LoadOptions, openPredictor } from "./load.js";
+import { disposeAll, findModel, type LoadOptions, openAnyPredictor } from "./load.js";
 import { type Written, writeClips } from "./outputs.js";
 import { requireReplaceable } from "./replace.js";
 
@@ -59,14 +59,14 @@ async function readOpenings(model: PredictorModel, from: string, options: Sample
 export async function sampleModel(name: string, options: SampleOptions): Promise<Sampled> {
   const { out, from, count = 1, seed = 0 } = options;
   requireReplaceable(out, options);
-  const { row, model } = await openPredictor(await findModel(name, options), options);
+  const { row, model } = await openAnyPredictor(await findModel(name, options), options);
   try {
     const openings = from === undefined ? undefined : await readOpenings(model, from, options);
     const clips = openings?.clips ?? [];
     const opening = openings && clipsToTensor(clips);
     const generate = { ...options, key: randomKey(seed), count: count / Math.max(1, clips.length) };
     if (isNpy(out)) {
-      if (!row.sampleCodes) throw new InputError(`${out}: this model makes no codes; name a video or a folder`);
+      if (!row?.sampleCodes) throw new InputError(`${out}: this model makes no codes; name a video or a folder`);
       return await writeCodes(out, await row.sampleCodes(model, opening, generate));
     }
     async function* runs(): AsyncGenerator<Tensor> {

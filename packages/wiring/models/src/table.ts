@@ -1,5 +1,5 @@
 import { InputError, suggest } from "@reverie/base/errors";
-import type { PredictorKind, TokenizerKind } from "./kind.js";
+import type { PredictorKind, StandaloneKind, TokenizerKind } from "./kind.js";
 
 // One row for each kind of model, under the name that its folders and its command have. Only rows in use are loaded.
 
@@ -14,7 +14,11 @@ export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new
   ["pixelcnn", async (): Promise<PredictorKind> => (await import("./kinds/pixelcnn.js")).pixelcnn],
 ]);
 
-export const kindNames = (): string[] => [...tokenizers.keys(), ...predictors.keys()];
+export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = new Map([
+  // These neither are tokenizers nor need one.
+]);
+
+export const kindNames = (): string[] => [...tokenizers.keys(), ...predictors.keys(), ...standalone.keys()];
 
 function row<Kind>(table: ReadonlyMap<string, () => Promise<Kind>>, name: string): Promise<Kind> {
   const load = table.get(name);
@@ -24,5 +28,9 @@ function row<Kind>(table: ReadonlyMap<string, () => Promise<Kind>>, name: string
 
 export const tokenizerKind = (name: string): Promise<TokenizerKind> => row(tokenizers, name);
 export const predictorKind = (name: string): Promise<PredictorKind> => row(predictors, name);
-export const anyKind = (name: string): Promise<TokenizerKind | PredictorKind> =>
-  row(new Map<string, () => Promise<TokenizerKind | PredictorKind>>([...tokenizers, ...predictors]), name);
+export const standaloneKind = (name: string): Promise<StandaloneKind> => row(standalone, name);
+/** A kind that trains without another model. */
+export const oneStageKind = (name: string): Promise<TokenizerKind | StandaloneKind> =>
+  standalone.has(name) ? standaloneKind(name) : tokenizerKind(name);
+export const anyKind = (name: string): Promise<TokenizerKind | PredictorKind | StandaloneKind> =>
+  predictors.has(name) ? predictorKind(name) : oneStageKind(name);

@@ -11,7 +11,7 @@ import type { Plan, PredictorKind, PredictorModel } from "./kind.js";
 import { disposeAll, loadPredictor, loadTokenizer, TOKENIZER_FOLDER } from "./load.js";
 import { locateModel } from "./locate.js";
 import { DEFAULT_PRESET, type FirstStage, planFirstStage } from "./presets.js";
-import { predictorKind, tokenizerKind, tokenizers } from "./table.js";
+import { oneStageKind, predictorKind, predictors } from "./table.js";
 
 /** The share of a timed run that checking the footage before the first stage may take. */
 const CHECKING = 0.03;
@@ -56,8 +56,8 @@ export async function trainModel(kind: string, given: TrainModelOptions): Promis
   const set = settingsFromAssignments(options.set ?? []);
   const flags = { value: { training: { batch, accumulate } }, source: "--batch and --accumulate" };
   const changes = mergeSettings(set, flags);
-  if (tokenizers.has(kind)) {
-    return finished((await tokenizerKind(kind)).train({ ...options, settings: changes.value }));
+  if (!predictors.has(kind)) {
+    return finished((await oneStageKind(kind)).train({ ...options, settings: changes.value }));
   }
   const row = await predictorKind(kind);
   if (init === undefined && options.tokenizer === undefined && !isNpy(options.data)) {

@@ -1,8 +1,8 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, data, footage, model, ownTokenizer, precision } from "./options.js";
+import { count, data, footage, model } from "./options.js";
 
-const EvalOptions = z.strictObject({
+const shared = {
   model,
   data,
   split: z
@@ -10,13 +10,13 @@ const EvalOptions = z.strictObject({
     .default("test")
     .describe("Split to score; a single video's test split is its last tenth"),
   limit: count.optional().describe("Score at most this many windows, spread evenly"),
-  ...footage,
-});
+};
 
-export function evalCommand(kind: string, role: "tokenizer" | "predictor"): Command {
+/** The values of the model's `own` flags reach its kind's `evaluate` under the same names. */
+export function evalCommand(kind: string, own: z.ZodRawShape = {}): Command {
   return command({
     summary: "Score on held-out footage, beside trivial baselines",
-    options: role === "predictor" ? EvalOptions.extend({ precision, tokenizer: ownTokenizer }) : EvalOptions,
+    options: z.strictObject({ ...shared, ...own, ...footage }),
     aliases: { ckpt: "model", data_path: "data" },
     async run(options, context) {
       const { evaluateModel } = await import("../evaluate.js");

@@ -1,6 +1,6 @@
 import { type Alias, type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, footage, force, model, ownTokenizer, path, precision, seed, videoOut } from "./options.js";
+import { count, footage, force, model, path, seed, videoOut } from "./options.js";
 import { withProfile } from "./profile.js";
 
 const MOST_SAMPLES = 256;
@@ -13,17 +13,18 @@ const first = {
   count: count.max(MOST_SAMPLES).default(1).describe("Samples to make: numbered files, and a grid at --out"),
   seed,
 };
-const last = { precision, tokenizer: ownTokenizer, force, ...footage };
+const last = { force, ...footage };
 
 export interface SampleDefinition {
+  readonly summary?: string;
   /** The model's own flags. Their values reach its `rollout` under the same names. */
   readonly options?: z.ZodRawShape;
   readonly aliases?: Readonly<Record<string, Alias<keyof typeof first>>>;
 }
 
-export function sampleCommand(kind: string, { options: own, aliases }: SampleDefinition = {}): Command {
+export function sampleCommand(kind: string, { summary, options: own, aliases }: SampleDefinition = {}): Command {
   const sample = command({
-    summary: "Continue a video, or make one from nothing",
+    summary: summary ?? "Continue a video, or make one from nothing",
     options: z.strictObject({ ...first, ...own, ...last }),
     aliases,
     async run(options, context) {

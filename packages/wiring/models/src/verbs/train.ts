@@ -57,7 +57,8 @@ function render({ tokenizer, skipped, metrics, waitSeconds, ...result }: TrainMo
   return renderResult({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
 }
 
-export function trainTokenizerCommand(kind: string, aliases: TrainAliases = {}): Command {
+/** For a kind that needs no other model. */
+export function trainCommand(kind: string, aliases: TrainAliases = {}): Command {
   return withProfile(
     command({
       summary: "Train on footage",
