@@ -14,5 +14,7 @@ export { constantInit, type Init, normalInit, parameter, uniformInit, type Weigh
 export { Embedding, Linear } from "./linear.js";
 export { crossEntropy, mse } from "./losses.js";
 export { dropout, type Mode, training, within } from "./mode.js";
+export { MultiheadAttention } from "./multihead.js";
 export { BatchNorm, GroupNorm, LayerNorm } from "./norm.js";
 export { averagePool, maxPool, type PoolOptions, upsample } from "./resample.js";
+export { sampleBilinear } from "./sample.js";

@@ -1,9 +1,10 @@
+export { drawArrow } from "./arrow.js";
 export { MediaError, type MediaFault } from "./errors.js";
 export { findFfmpeg } from "./ffmpeg/process.js";
 export { listFrames, mediaKind, naturalOrder } from "./files.js";
 export { clipGrid, cropFrame, fitFrame, frameGrid, type GridOptions } from "./frame.js";
 export { encodePng, readImage } from "./image.js";
-export { layOut } from "./layout.js";
+export { type Layout, layOut, toModelPoint, toSourcePoint } from "./layout.js";
 export { type Filter, FootageOptions } from "./options.js";
 export { parseFootage } from "./parse.js";
 export { type FootagePlan, planFootage } from "./plan.js";
@@ -11,6 +12,6 @@ export { checkMedia, probeMedia, type ReadOptions, readFrames, readVideo } from 
 export { resizeFrame, resizeToFloats } from "./resample.js";
 export { MAX_SIDE, sameSize } from "./size.js";
 export { clipsToTensor, tensorToClips } from "./tensors.js";
-export type { Box, CheckedMedia, Frame, MediaInfo, Size, Source, TimedFrame } from "./types.js";
+export type { Box, CheckedMedia, Frame, MediaInfo, Point, Size, Source, TimedFrame } from "./types.js";
 export { DEFAULT_FPS } from "./types.js";
 export { encodeGif, type Video, type WriteOptions, writeVideo } from "./write.js";

@@ -1,7 +1,7 @@
 import { InputError } from "@reverie/base";
 import type { Footage } from "./options.js";
 import { formatSize } from "./size.js";
-import type { Box, Size } from "./types.js";
+import type { Box, Point, Size } from "./types.js";
 
 /** The `region` of a source frame is scaled into the `target` of a black frame of `size`. */
 export interface Layout {
@@ -48,3 +48,15 @@ export function layOut(source: Size, { crop, size, fit = "crop" }: Pick<Footage,
   const cut = cutAcross ? `${cutAcross} columns at the left and right` : `${cutDown} rows at the top and bottom`;
   return { ...plain, region: kept, note: `fitting ${change} cuts ${cut} (${share}%); fit "pad" keeps everything` };
 }
+
+function carry({ x, y }: Point, from: Box, to: Box): Point {
+  return {
+    x: to.x + ((x + 0.5 - from.x) * to.width) / from.width - 0.5,
+    y: to.y + ((y + 0.5 - from.y) * to.height) / from.height - 0.5,
+  };
+}
+
+/** Where a point of the source lies once the frame is laid out. One that is cut off lies outside `target`. */
+export const toModelPoint = ({ region, target }: Layout, point: Point): Point => carry(point, region, target);
+
+export const toSourcePoint = ({ region, target }: Layout, point: Point): Point => carry(point, target, region);

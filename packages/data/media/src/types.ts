@@ -3,6 +3,12 @@ export interface Size {
   readonly height: number;
 }
 
+/** In pixels. The centre of the top left pixel is 0, 0, and y points down. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
 /** A rectangle of pixels; x points right and y down. */
 export interface Box extends Size {
   readonly x: number;

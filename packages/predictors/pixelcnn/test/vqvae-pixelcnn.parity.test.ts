@@ -1,8 +1,8 @@
 import { compile, randomKey, valueAndGrad } from "@reverie/tensor";
 import { describe, expect, test } from "vitest";
+import { named, openCase } from "../../../../test/support/golden.js";
 import { golden, missing, scratchFolder } from "../../../../test/support/shared.js";
 import { VqVae } from "../../../tokenizers/vqvae/dist/index.js";
-import { named, openCase } from "../../../tokenizers/vqvae/test/support.js";
 import { PixelCnn, pixelCnnLoss } from "../src/index.js";
 
 const MASKED = "layers.0.horiz_stack.weight";

@@ -1,11 +1,11 @@
 import { training } from "@reverie/nn";
 import { compile, type Tensor, tensor, valueAndGrad } from "@reverie/tensor";
 import { assert, describe, expect, test, vi } from "vitest";
+import { asVideo, named, openCase, TOLERANCE } from "../../../../test/support/golden.js";
 import { golden, missing } from "../../../../test/support/shared.js";
 import { VqVae, vqVaeLoss } from "../src/index.js";
 import { sequence } from "../src/network/layers.js";
 import { RiverNetwork } from "../src/network/river.js";
-import { asVideo, named, openCase, TOLERANCE } from "./support.js";
 
 const activations = vi.hoisted(() => ({ intercept: (x: Tensor) => x }));
 

@@ -2,11 +2,11 @@ import { openCheckpoint } from "@reverie/checkpoint";
 import { training } from "@reverie/nn";
 import { compile, randomKey, relu, valueAndGrad, variablesOf } from "@reverie/tensor";
 import { assert, describe, expect, test } from "vitest";
+import { named, openCase } from "../../../../test/support/golden.js";
 import { golden, missing } from "../../../../test/support/shared.js";
 import { detectVqVae, VqVae, vqVaeLoss } from "../src/index.js";
 import { sequence } from "../src/network/layers.js";
 import { VideoNetwork } from "../src/network/video.js";
-import { named, openCase } from "./support.js";
 
 async function open(folder: string) {
   const model = await VqVae.load(golden("videogpt", folder, "model.ckpt"));

@@ -1,10 +1,10 @@
 import { compile, valueAndGrad } from "@reverie/tensor";
 import { assert, describe, test } from "vitest";
+import { asVideo, named, openCase } from "../../../../test/support/golden.js";
 import { golden, missing } from "../../../../test/support/shared.js";
 import { VqVae, vqVaeLoss } from "../src/index.js";
 import { ImageNetwork } from "../src/network/image.js";
 import { sequence } from "../src/network/layers.js";
-import { asVideo, named, openCase } from "./support.js";
 
 async function open() {
   const model = await VqVae.load(golden("vqvae-pixelcnn/vqvae_data_tiny.pth"));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { openCase } from "../../../../test/support/golden.js";
 import { golden, missing } from "../../../../test/support/shared.js";
-import { openCase } from "../../../tokenizers/vqvae/test/support.js";
 import { frechetDistance } from "../src/index.js";
 
 describe.skipIf(missing(golden("videogpt")))("the Fréchet distance", () => {

@@ -1,19 +1,15 @@
 import {
-  attend,
   averagePool,
   BatchNorm,
   Conv2d,
   GroupNorm,
-  Linear,
   type Mode,
-  parameter,
+  MultiheadAttention,
   perFrame,
-  uniformInit,
   upsample,
-  zeros,
 } from "@reverie/nn";
 import { createQuantizer, QuantizedNetwork, type Quantizer } from "@reverie/quantizers";
-import { type Key, leakyRelu, linear, type Parameter, silu, type Tensor, tanh } from "@reverie/tensor";
+import { type Key, leakyRelu, silu, type Tensor, tanh } from "@reverie/tensor";
 import type { ConfigOf } from "../config.js";
 import { type Layer, sequence, times } from "./layers.js";
 
@@ -54,30 +50,12 @@ class ResidualBlock {
 }
 
 /** One head over all positions. */
-class SelfAttention {
-  readonly in_proj_weight: Parameter;
-  readonly in_proj_bias: Parameter;
-  readonly out_proj: Linear;
-
-  constructor(width: number, key: Key) {
-    this.in_proj_weight = parameter([3 * width, width], uniformInit(Math.sqrt(1.5 / width)), key.fold("in_proj"));
-    this.in_proj_bias = parameter([3 * width], zeros, key);
-    this.out_proj = new Linear(width, width, { biasInit: zeros }, key.fold("out_proj"));
-  }
-
-  /** [B, C, h, w] -> the same */
-  forward(x: Tensor): Tensor {
-    const [q, k, v] = linear(x.rearrange("b c h w -> b (h w) c"), this.in_proj_weight, this.in_proj_bias).split(3, -1);
-    return this.out_proj.forward(attend(q, k, v, { heads: 1 })).rearrange("b (h w) c -> b c h w", { h: x.shape[2] });
-  }
-}
-
 /** What the encoder and the decoder share: attention at the lowest resolution, and the layers at both ends. */
 abstract class Half {
   readonly conv_in: Conv2d;
   readonly pre_attn_residual: ResidualBlock;
   readonly attn_norm: GroupNorm;
-  readonly attn: SelfAttention;
+  readonly attn: MultiheadAttention;
   readonly post_attn_residual: ResidualBlock;
   readonly out_norm: GroupNorm;
   readonly out_conv: Conv2d;
@@ -87,7 +65,7 @@ abstract class Half {
     this.conv_in = new Conv2d(input, first, KEEP_SIZE, key.fold("conv_in"));
     this.pre_attn_residual = new ResidualBlock(core, core, 1, key.fold("pre_attn_residual"));
     this.attn_norm = groupNorm(core);
-    this.attn = new SelfAttention(core, key.fold("attn"));
+    this.attn = new MultiheadAttention(core, { heads: 1 }, key.fold("attn"));
     this.post_attn_residual = new ResidualBlock(core, core, 1, key.fold("post_attn_residual"));
     this.out_norm = groupNorm(last);
     this.out_conv = new Conv2d(last, output, KEEP_SIZE, key.fold("out_conv"));
@@ -95,7 +73,8 @@ abstract class Half {
 
   core(input: Tensor): Tensor {
     const x = this.pre_attn_residual.forward(input);
-    return this.post_attn_residual.forward(x.add(this.attn.forward(this.attn_norm.forward(x))));
+    const mixed = this.attn.forward(this.attn_norm.forward(x).rearrange("b c h w -> b (h w) c"));
+    return this.post_attn_residual.forward(x.add(mixed.rearrange("b (h w) c -> b c h w", { h: x.shape[2] })));
   }
 
   head(x: Tensor): Tensor {
