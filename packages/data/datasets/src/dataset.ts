@@ -70,10 +70,20 @@ export class CatalogDataset implements Dataset {
     const { key, batchSize, split = "train", augment = {}, stride = 1 } = options;
     requireWhole({ batchSize, stride }, 1);
     const shape = this.shapeOf(options);
+    const { leastSkip = shape.skip } = options;
+    requireWhole({ leastSkip, "skip − leastSkip": shape.skip - leastSkip }, 0);
     const index = this.index(split, shape);
+    const drawSkip = (sample: number): number =>
+      leastSkip +
+      key
+        .fold("skip")
+        .fold(sample)
+        .random()
+        .integer(shape.skip - leastSkip + 1);
     const orderOf = (n: number): Order => {
       const samples = drawBatch(key, n, batchSize, index.count).map((number, i) => ({
         ...index.at(number),
+        skip: drawSkip(n * batchSize + i),
         ...drawAugmentation(augment, key.fold("augment").fold(n * batchSize + i)),
       }));
       return { ...shape, samples };

@@ -65,6 +65,8 @@ export interface Batch {
   /** [B, 2, T - 1, H, W]: x and y motion in pixels from each frame of the window to its next. Only on request. */
   readonly flows?: Tensor;
   readonly windows: readonly Window[];
+  /** For each window, the frames left out between those taken. */
+  readonly skips: readonly number[];
 }
 
 export interface WindowOptions {
@@ -91,6 +93,8 @@ export interface LoaderOptions extends WindowOptions {
   /** Default "train". */
   readonly split?: Split;
   readonly augment?: Augmentation;
+  /** Each window draws its own skip, from this up to `skip`. */
+  readonly leastSkip?: number;
   /** After batch n, batches n + stride, n + 2 stride, … are fetched ahead. Default 1; with R ranks, R. */
   readonly stride?: number;
 }

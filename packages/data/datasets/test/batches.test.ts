@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { InputError } from "@reverie/base";
-import { type Batch, type Cache, cacheFrames, cacheWindows, writeWorld } from "@reverie/datasets";
+import { type Batch, type Cache, cacheFrames, cacheWindows, renderClip, worldKey, writeWorld } from "@reverie/datasets";
 import { writeFlow } from "@reverie/flow";
 import { encodePng } from "@reverie/media";
 import { randomKey, type Tensor, tensor } from "@reverie/tensor";
@@ -57,6 +57,20 @@ describe("a loader", () => {
     expect(starts.slice(210)).not.toEqual(starts.slice(0, 10));
     const other = await dataset.loader({ ...options, key: randomKey(4) }).batch(0);
     expect(other.windows).not.toEqual(batches[0].windows);
+  });
+
+  it("draws a skip for each window, and says which", async () => {
+    const dataset = await open(at("clip.mp4"), { window: 5 });
+    const { video, skips } = await dataset.loader({ key, batchSize: 32, frames: 2, leastSkip: 1, skip: 3 }).batch(0);
+    expect((await numbersOf(video)).map(([first, second]) => second - first - 1)).toEqual(skips);
+    expect(ascending([...new Set(skips)])).toEqual([1, 2, 3]);
+  });
+
+  it("gives a world's frames as renderClip draws them, though it draws only those asked for", async () => {
+    const dataset = await open("synth:layers");
+    const frames = await collect(dataset.frames(dataset.clips("test")[2]));
+    const { pixels } = renderClip("layers", worldKey(0, "test", 2), { frames: frames.length });
+    expect(Buffer.concat(frames.map(({ data }) => data)).equals(pixels)).toBe(true);
   });
 
   it("skips frames, and reverses and flips some windows", async () => {

@@ -29,9 +29,12 @@ const Inherited = z.object({
   shortSide: z.int().positive().optional(),
 });
 
-/** `options`, with what they leave open taken from the tokenizer's training footage. */
-export function withPreprocessing<Options extends DataOptions>(tokenizer: Tokenizer, options: Options): Options {
-  const inherited = parseSettings(Inherited, tokenizer.preprocessing ?? {}, "the tokenizer's preprocessing");
+/** `options`, with what they leave open taken from the model's training footage. */
+export function withPreprocessing<Options extends DataOptions>(
+  model: Pick<Tokenizer, "preprocessing">,
+  options: Options,
+): Options {
+  const inherited = parseSettings(Inherited, model.preprocessing ?? {}, "the model's preprocessing");
   const { fps = inherited.fps, size = inherited.size, fit = inherited.fit, filter = inherited.filter } = options;
   const { shortSide = options.size === undefined ? inherited.shortSide : undefined } = options;
   return { ...options, fps, size, fit, filter, shortSide };

@@ -2,4 +2,4 @@ export { type DataOptions, DataSettings, openTokenizerData, withPreprocessing } 
 export { type EvaluateOptions, evaluateTokenizer, type TokenizerScores } from "./evaluate.js";
 export { decodeFile } from "./files.js";
 export { reconstructionRecipe } from "./recipe.js";
-export { openTrainingData, type TokenizerTrainOptions, withStillsFallback } from "./training.js";
+export { openTrainingData, preparationSeconds, type TokenizerTrainOptions, withStillsFallback } from "./training.js";

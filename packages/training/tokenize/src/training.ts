@@ -19,9 +19,13 @@ export interface TokenizerTrainOptions extends TrainOptions, DataOptions {
   readonly init?: string;
 }
 
+/** How long a run may spend on decoding its footage, if it is timed. */
+export function preparationSeconds({ minutes, budgetSeconds }: TokenizerTrainOptions): number | undefined {
+  return budgetSeconds ?? (minutes && minutes * 60 * PREPARATION);
+}
+
 export function openTrainingData(tokenizer: Tokenizer, options: TokenizerTrainOptions): Promise<Dataset> {
-  const { data, minutes, budgetSeconds = minutes && minutes * 60 * PREPARATION } = options;
-  return openTokenizerData(tokenizer, data, { ...options, budgetSeconds });
+  return openTokenizerData(tokenizer, options.data, { ...options, budgetSeconds: preparationSeconds(options) });
 }
 
 /** Opens footage with a preset for video or, where it turns out to be single images, with one for those. */

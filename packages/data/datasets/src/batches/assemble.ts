@@ -12,6 +12,8 @@ import type { WindowShape } from "./windows.js";
 export interface Sample {
   readonly clip: StoredClip;
   readonly start: number;
+  /** In place of the order's. */
+  readonly skip?: number;
   readonly flip?: boolean;
   readonly reverse?: boolean;
   readonly colour?: readonly number[];
@@ -29,7 +31,8 @@ export interface BatchArrays {
   readonly flows: Float32Array<ArrayBuffer>;
 }
 
-export async function assemble(reader: ClipReader, { samples, frames, skip, flows }: Order): Promise<BatchArrays> {
+export async function assemble(reader: ClipReader, order: Order): Promise<BatchArrays> {
+  const { samples, frames, flows } = order;
   const { size } = reader.preprocessing;
   const area = size.width * size.height;
   const pairs = flows ? frames - 1 : 0;
@@ -37,7 +40,7 @@ export async function assemble(reader: ClipReader, { samples, frames, skip, flow
     video: new Float32Array(samples.length * 3 * frames * area),
     flows: new Float32Array(samples.length * 2 * pairs * area),
   };
-  for (const [b, { clip, start, flip = false, reverse, colour }] of samples.entries()) {
+  for (const [b, { clip, start, skip = order.skip, flip = false, reverse, colour }] of samples.entries()) {
     const frameAt = (t: number): number => start + t * (skip + 1);
     // Flows come first, so that a synthetic clip is drawn once.
     for (let t = 0; t < pairs; t++) {
@@ -75,7 +78,8 @@ function writePlanes(
   }
 }
 
-export function toBatch(arrays: BatchArrays, { samples, frames, flows }: Order, { width, height }: Size): Batch {
+export function toBatch(arrays: BatchArrays, order: Order, { width, height }: Size): Batch {
+  const { samples, frames, skip, flows } = order;
   const count = samples.length;
   return {
     video: tensor(arrays.video, [count, 3, frames, height, width]),
@@ -85,5 +89,6 @@ export function toBatch(arrays: BatchArrays, { samples, frames, flows }: Order, 
     ),
     flows: flows ? tensor(arrays.flows, [count, 2, frames - 1, height, width]) : undefined,
     windows: samples.map(({ clip, start }) => ({ clip, start })),
+    skips: samples.map((sample) => sample.skip ?? skip),
   };
 }

@@ -8,7 +8,7 @@ import { type GroupStore, type RowStore, type StoredClip, sourceFrame, type Worl
 import { readInto } from "../files.js";
 import { Hdf5Reader } from "../hdf5.js";
 import type { Preprocessing } from "../types.js";
-import { flowOfFrame, renderClip } from "../worlds/render.js";
+import { flowOfFrame, frameDrawer, renderClip } from "../worlds/render.js";
 import type { WorldClip } from "../worlds/types.js";
 import { chainFlows, placeFlow, stillFlow } from "./motion.js";
 import { type Pixels, placePixels, toBytes } from "./placement.js";
@@ -27,6 +27,7 @@ export class ClipReader {
   readonly #files = new Map<string, Promise<Hdf5Reader>>();
   // Reads come clip by clip, so remembering one of each is enough.
   #rendered?: { readonly store: WorldStore; readonly clip: WorldClip };
+  #drawing?: { readonly store: WorldStore; readonly draw: (frame: number) => Uint8Array };
   #listed?: { readonly folder: string; readonly paths: readonly string[] };
 
   constructor(readonly preprocessing: Preprocessing) {}
@@ -101,7 +102,13 @@ export class ClipReader {
       case "native":
         return readInto(store.file, (store.offset + index) * bytes, new Uint8Array(bytes));
       case "world":
-        return this.render(store).pixels.slice(index * bytes, (index + 1) * bytes);
+        if (this.#rendered?.store === store)
+          return this.#rendered.clip.pixels.slice(index * bytes, (index + 1) * bytes);
+        if (this.#drawing?.store !== store) {
+          const { world, words, frames, size } = store;
+          this.#drawing = { store, draw: frameDrawer(world, new Key(words), { frames, size }) };
+        }
+        return this.#drawing.draw(index);
       default: {
         const file = await this.hdf5(store.file);
         const data = file.bytes(...addressOf(store, index));

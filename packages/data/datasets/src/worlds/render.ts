@@ -69,6 +69,18 @@ export function renderClip(world: World, key: Key, options: ClipOptions): WorldC
   return { frames, size, pixels: new Uint8Array(pixels.buffer), flows, masks, labels: { positions, ...scene.labels } };
 }
 
+/** Simulates a clip, and draws a frame of it only when that is asked for. The pixels are those of `renderClip`. */
+export function frameDrawer(world: World, key: Key, options: ClipOptions): (frame: number) => Uint8Array {
+  const { frames, size = SIDE } = options;
+  clipBytes(options);
+  const scene = SIMULATIONS[world](key.fold(world).random(), frames);
+  return (frame) => {
+    const pixels = new Uint8ClampedArray(size * size * 3);
+    drawFrame({ size, pixels }, scene, frame);
+    return new Uint8Array(pixels.buffer);
+  };
+}
+
 /** The motion from a frame to the next, of a clip that was drawn with flows. */
 export function flowOfFrame({ size, flows = new Float32Array() }: WorldClip, frame: number): Flow {
   const length = 2 * size * size;
