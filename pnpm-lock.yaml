@@ -419,6 +419,45 @@ importers:
         specifier: workspace:^
         version: link:../../tokenizers/vqvae
 
+  packages/predictors/zwm:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/flow':
+        specifier: workspace:^
+        version: link:../../data/flow
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/metrics':
+        specifier: workspace:^
+        version: link:../../training/metrics
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      h5wasm:
+        specifier: ^0.8.11
+        version: 0.8.11
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/tokenizers/quantizers:
     dependencies:
       '@reverie/base':

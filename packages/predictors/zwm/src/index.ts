@@ -1,0 +1,1 @@
+export { Zwm } from "./zwm.js";

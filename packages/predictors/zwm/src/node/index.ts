@@ -1,0 +1,2 @@
+export { ZwmPreset } from "./presets.js";
+export { trainZwm } from "./train.js";
