@@ -7,6 +7,7 @@ export {
   type ModelFolder,
   type OpenModelOptions,
   openModelFolder,
+  readModelConfig,
   saveModelFolder,
 } from "./model-folder.js";
 export { encodeNpy, readNpy } from "./npy.js";

@@ -65,8 +65,7 @@ export async function isModelFolder(location: string | URL, options: TaskOptions
   return (await readConfig(await platform.resolve(String(location), options), options)) !== undefined;
 }
 
-/** Opens the model folder at a path, URL or `hf:` name. Local weights are read only when they are loaded. */
-export async function openModelFolder(folder: string | URL, options: OpenModelOptions = {}): Promise<ModelFolder> {
+async function describeFolder(folder: string | URL, options: OpenModelOptions): Promise<Omit<ModelFolder, "weights">> {
   const location = await platform.resolve(String(folder), options);
   const stored = await readConfig(location, options);
   if (!stored) {
@@ -85,9 +84,20 @@ export async function openModelFolder(folder: string | URL, options: OpenModelOp
       `${folder}: holds a ${config.kind} model, where a ${options.kind} is needed; name another folder`,
     );
   }
-  const { arrays } = await openSafetensors(locationIn(location, WEIGHTS_FILE), options);
   const settingsSource: SettingsSource = typeof source === "string" ? source : (path) => source(["settings", ...path]);
-  return { location, config, settingsSource, weights: arrays };
+  return { location, config, settingsSource };
+}
+
+/** A model folder's config.json. Unlike `openModelFolder`, it downloads no weights. */
+export async function readModelConfig(folder: string | URL, options: OpenModelOptions = {}): Promise<ModelConfig> {
+  return (await describeFolder(folder, options)).config;
+}
+
+/** Opens the model folder at a path, URL or `hf:` name. Local weights are read only when they are loaded. */
+export async function openModelFolder(folder: string | URL, options: OpenModelOptions = {}): Promise<ModelFolder> {
+  const described = await describeFolder(folder, options);
+  const { arrays } = await openSafetensors(locationIn(described.location, WEIGHTS_FILE), options);
+  return { ...described, weights: arrays };
 }
 
 /** Writes config.json and model.safetensors, and leaves the folder's other files alone. Node only. */

@@ -4,6 +4,7 @@ import { errorCode, fileError, writeAtomically } from "@reverie/base/node";
 
 export const METRICS_FILE = "metrics.jsonl";
 export const REPORT_FILE = "report.html";
+export const STATUS_FILE = "status.json";
 export const BEST_FOLDER = "best";
 export const CHECKPOINT_FOLDER = "checkpoints";
 export const PREVIEW_FOLDER = "previews";
@@ -54,5 +55,5 @@ export async function removeBest(run: string): Promise<void> {
 export async function removeRun(run: string): Promise<void> {
   await removeAfter(run, -1);
   await removeBest(run);
-  for (const name of [...MODEL_FILES, METRICS_FILE, REPORT_FILE]) await remove(join(run, name));
+  for (const name of [...MODEL_FILES, METRICS_FILE, REPORT_FILE, STATUS_FILE]) await remove(join(run, name));
 }

@@ -24,6 +24,15 @@ async function isLive(folder: string, [name, machine, pid]: RegExpExecArray): Pr
   return Date.now() - touched < uptime() * 1000 && processIsAlive(Number(pid));
 }
 
+/** Whether a run is writing to the folder now. */
+export async function isLocked(folder: string): Promise<boolean> {
+  for (const name of await namesIn(folder)) {
+    const lock = LOCK_NAME.exec(name);
+    if (lock && (await isLive(folder, lock))) return true;
+  }
+  return false;
+}
+
 /** Refuses a folder that another run holds, and removes the locks of dead ones. */
 export async function requireUnlocked(folder: string, own?: string): Promise<void> {
   for (const name of await namesIn(folder)) {

@@ -18,6 +18,16 @@ function parseRow(line: string): z.output<typeof Row> | undefined {
   }
 }
 
+/** Adds a line of metrics.jsonl to the curves, unless it is damaged or later than `lastStep`. Gives its row if so. */
+export function replayLine(curves: Curves, line: string, lastStep = Infinity): z.output<typeof Row> | undefined {
+  const row = parseRow(line);
+  if (!row || row.step > lastStep) return undefined;
+  const { step, seconds: _, skipped, ...values } = row;
+  const metrics = Object.entries(values).map(([name, value]) => [name, value ?? Number.NaN]);
+  if (!skipped) curves.add(step, Object.fromEntries(metrics));
+  return row;
+}
+
 /** metrics.jsonl, and the curves that it makes. */
 export class MetricsLog {
   readonly curves = new Curves();
@@ -36,11 +46,8 @@ export class MetricsLog {
     const { size } = await file.stat();
     let kept = 0;
     for await (const line of file.readLines()) {
-      const [row, end] = [parseRow(line), kept + Buffer.byteLength(line) + 1];
-      if (!row || row.step > lastStep || end > size) break;
-      const { step, seconds: _, skipped, ...values } = row;
-      const metrics = Object.entries(values).map(([name, value]) => [name, value ?? Number.NaN]);
-      if (!skipped) this.curves.add(step, Object.fromEntries(metrics));
+      const end = kept + Buffer.byteLength(line) + 1;
+      if (end > size || !replayLine(this.curves, line, lastStep)) break;
       kept = end;
     }
     await file.close();

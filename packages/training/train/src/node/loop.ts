@@ -87,6 +87,7 @@ export class Loop<Batch> {
     }
     await run.log.add(state.step, state.seconds, { ...metrics, rate: share * stepper.settings.rate }, skipped);
     this.#showProgress();
+    await run.pulse();
   }
 
   async #chores(): Promise<void> {

@@ -11,9 +11,11 @@ import { METRICS_FILE } from "./files.js";
 import { MetricsLog } from "./log.js";
 import { writePreviews, writeReport } from "./report.js";
 import type { RunState } from "./state.js";
+import { writeStatus } from "./status.js";
 import { RunWeights } from "./weights.js";
 
 const NOTES_KEPT = 30;
+const STATUS_MS = 3000;
 
 /** One run's parts, and what it does between steps. None of that changes the course of the weights. */
 export class Run<Batch> {
@@ -27,6 +29,7 @@ export class Run<Batch> {
   readonly clock: Clock;
   readonly log: MetricsLog;
   readonly weights: RunWeights<Batch>;
+  #announcedAt = 0;
 
   constructor(recipe: Recipe<Batch>, options: TrainOptions, stepper: Stepper<Batch>, state: RunState) {
     this.recipe = recipe;
@@ -98,5 +101,21 @@ export class Run<Batch> {
   async report(status: string): Promise<void> {
     await this.log.flush();
     await writeReport(this.options.out, this.recipe, { state: this.state, curves: this.log.curves, status });
+    await this.#announce(status);
+  }
+
+  /** Keeps status.json current between checkpoints. */
+  async pulse(): Promise<void> {
+    if (Date.now() - this.#announcedAt > STATUS_MS) await this.#announce("in progress");
+  }
+
+  /** It only informs whoever watches, so a failure must not end the run. */
+  async #announce(status: string): Promise<void> {
+    const { title, validation } = this.recipe;
+    const { step, seconds, previews, notes } = this.state;
+    const times = { step, seconds, secondsLeft: this.clock.secondsLeft() };
+    const judged = { metric: validation?.metric, baselines: validation?.baselines };
+    this.#announcedAt = Date.now();
+    await writeStatus(this.options.out, { title, status, ...times, ...judged, previews, notes }).catch(() => undefined);
   }
 }
