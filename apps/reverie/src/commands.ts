@@ -13,6 +13,10 @@ export const reverie = group({
       "Continue video with a transformer over a tokenizer's codes",
       async () => (await import("@reverie/videogpt-cli")).videogpt,
     ),
+    caddy: lazy(
+      "Learn actions from unlabelled video, and play it with keys",
+      async () => (await import("@reverie/caddy-cli")).caddy,
+    ),
     vqvae: lazy(
       "Turn video or images into codes and back, with a VQ-VAE",
       async () => (await import("@reverie/tokenizers-cli/vqvae")).vqvae,

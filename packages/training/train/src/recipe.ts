@@ -83,7 +83,8 @@ export interface Validation {
   readonly goal?: "min" | "max";
   /** Scores of trivial methods by metric, drawn beside its curve: `{ psnr: { "still background": 18 } }`. */
   readonly baselines?: Readonly<Record<string, Metrics>>;
-  run(context: HookContext): Promise<Metrics>;
+  /** `progress` is the share of the run that is done. A `note` reaches the user and the report. */
+  run(context: HookContext & { readonly progress: number; note(text: string): void }): Promise<Metrics>;
 }
 
 export interface VideoPreview {

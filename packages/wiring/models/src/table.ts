@@ -16,6 +16,7 @@ export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new
 
 export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = new Map([
   // These neither are tokenizers nor need one.
+  ["caddy", async (): Promise<StandaloneKind> => (await import("./kinds/caddy.js")).caddy],
 ]);
 
 export const kindNames = (): string[] => [...tokenizers.keys(), ...predictors.keys(), ...standalone.keys()];

@@ -54,7 +54,12 @@ export class Run<Batch> {
     const { validation } = recipe;
     if (!validation || state.validation?.step === state.step) return;
     const metrics = await weights.averaged(async () => {
-      const metrics = await validation.run({ key: this.key.fold("validation"), batchSize: state.microBatch });
+      const metrics = await validation.run({
+        key: this.key.fold("validation"),
+        batchSize: state.microBatch,
+        progress: this.clock.span().from,
+        note: (text) => this.note(text),
+      });
       const { metric, goal } = validation;
       if (!(metric in metrics)) {
         throw new InputError(`validation: it gave no metric "${metric}"; ${suggest(metric, Object.keys(metrics))}`);

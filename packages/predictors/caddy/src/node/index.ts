@@ -1,0 +1,2 @@
+export { CaddyPreset, readCaddyPreset } from "./presets.js";
+export { type CaddyTrainOptions, type CaddyTrainResult, trainCaddy } from "./train.js";
