@@ -6,5 +6,6 @@ export { type PreviewOptions, previewDataset } from "./preview.js";
 export { prepareDataset } from "./published/prepare.js";
 export type * from "./types.js";
 export * from "./worlds/index.js";
+export { writeAnnotatedClips } from "./writers/annotated.js";
 export { type ExtractOptions, extractFrames } from "./writers/frames.js";
 export { type PackOptions, packDataset } from "./writers/pack.js";

@@ -41,7 +41,7 @@ const Evaluation = z
 export const CaddyConfig = z
   .strictObject({
     size: FrameSize,
-    actions: count.min(2).max(64).describe("Actions to discover"),
+    actions: count.min(2).max(25).describe("Actions to discover"),
     network: z.discriminatedUnion("kind", [Paper, Figure]),
     evaluation: Evaluation,
   })

@@ -1,3 +1,4 @@
+export { type ArrowActions, arrowActions } from "./arrows.js";
 export { Caddy, type CaddyRolloutOptions, type Game, type InferredActions } from "./caddy.js";
 export type { CaddyConfig, CaddySettings } from "./config.js";
 export type { Control } from "./controls.js";

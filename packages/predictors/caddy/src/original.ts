@@ -8,15 +8,20 @@ const whole = z.int().nonnegative();
 const weight = z.number().nonnegative();
 const unsupported = z.literal(false, { error: "the original refuses this too; set it to False" }).optional();
 
+export const OriginalCrop = z
+  .tuple([whole, whole, count, count])
+  .refine(([left, top, right, bottom]) => left < right && top < bottom, "expected [left, top, right, bottom]")
+  .nullish()
+  .transform((sides): Box | undefined =>
+    sides ? { x: sides[0], y: sides[1], width: sides[2] - sides[0], height: sides[3] - sides[1] } : undefined,
+  );
+
 const Batching = z.object({ observations_count: count, skip_frames: whole, observation_stacking: count });
 
 /** The original's YAML. Keys that have no effect there, or only on its logging and saving, are not read. */
 const Original = z.object({
   data: z.object({
-    crop: z
-      .tuple([whole, whole, count, count])
-      .refine(([left, top, right, bottom]) => left < right && top < bottom, "expected [left, top, right, bottom]")
-      .nullish(),
+    crop: OriginalCrop,
     actions_count: count,
     dataset_splits: z.tuple([weight, weight, weight]).nullish(),
   }),
@@ -101,13 +106,11 @@ export function fromOriginalConfig({ value, source }: SettingsLayer) {
       context: evaluation_dataset.ground_truth_observations_init,
     },
   };
-  const [left = 0, top = 0, right = 0, bottom = 0] = data.crop ?? [];
-  const crop: Box | undefined = data.crop ? { x: left, y: top, width: right - left, height: bottom - top } : undefined;
   const weights = (suffix: string): Record<string, number> =>
     Object.fromEntries(Object.entries(WEIGHT_KEYS).map(([ours, theirs]) => [ours, lambdas[theirs + suffix] ?? 0]));
   const ramp = (start: number, end: number, steps: number) => ({ start, end, steps });
   const groups = {
-    data: { ...ORIGINAL_RESIZING, crop, skip: batching.skip_frames, fractions: data.dataset_splits ?? undefined },
+    data: { ...ORIGINAL_RESIZING, crop: data.crop, skip: batching.skip_frames, fractions: data.dataset_splits ?? undefined },
     loss: {
       weights: weights(""),
       pretraining: weights("_pretraining"),
@@ -136,6 +139,7 @@ export function fromOriginalConfig({ value, source }: SettingsLayer) {
     training: {
       rate: training.learning_rate,
       decay: training.weight_decay,
+      decayAll: true,
       steps: length,
       batch: batching.batch_size,
       drops: training.lr_schedule.filter((step) => step < length).map((step) => step / length),

@@ -1,0 +1,81 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { decodeText, InputError } from "@reverie/base";
+import { fileError, writeAtomically } from "@reverie/base/node";
+import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
+import type { Tensor } from "@reverie/tensor";
+import type { Caddy } from "../caddy.js";
+
+/** A frame, and the action that leads from it to the next. The last frame has none. */
+export interface ActionRow {
+  readonly frame: number;
+  readonly seconds: number;
+  readonly action?: number;
+  readonly direction?: readonly number[];
+  /** Which of several clips the frame is in, counted from 1. */
+  readonly clip?: number;
+}
+
+/** Labels each frame of a video, which comes as runs [1, 3, n, H, W]. */
+export async function* labelFrames(model: Caddy, runs: AsyncIterable<Tensor>, fps: number): AsyncGenerator<ActionRow> {
+  let [frame, known]: [number, Frame[]] = [0, []];
+  for await (const run of runs) {
+    const history = Math.max(0, known.length - 1);
+    const frames = [...known, ...(await tensorToClips(run))[0]];
+    known = frames.slice(-model.input.frames);
+    if (frames.length < 2) continue;
+    const { actions, directions } = await model.inferActions(clipsToTensor([frames]), { history });
+    for (const [t, action] of actions[0].entries()) {
+      yield { frame, seconds: frame / fps, action, direction: directions[0][t] };
+      frame++;
+    }
+  }
+  yield { frame, seconds: frame / fps };
+}
+
+export async function writeActions(path: string, rows: readonly ActionRow[]): Promise<void> {
+  const dimensions = [...(rows.find(({ direction }) => direction)?.direction?.keys() ?? [])];
+  const hasClips = rows.some(({ clip }) => clip !== undefined);
+  const short = (value?: number): string => (value === undefined ? "" : String(Number(value.toFixed(4))));
+  const lines = [
+    [...(hasClips ? ["clip"] : []), "frame", "seconds", "action", ...dimensions.map((d) => `direction${d + 1}`)],
+    ...rows.map(({ clip, frame, seconds, action, direction }) =>
+      [...(hasClips ? [clip] : []), frame, seconds, action, ...dimensions.map((d) => direction?.[d])].map(short),
+    ),
+  ];
+  await writeAtomically(path, (temporary) => writeFile(temporary, lines.map((line) => `${line.join(",")}\n`).join("")));
+}
+
+function wholeNumber(text: string, place: string, count: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= count) return Number(text);
+  throw new InputError(`${place}: there is no action "${text}"; this model's actions are 1 to ${count}`);
+}
+
+async function readActionsFile(path: string, count: number): Promise<number[]> {
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw fileError(path, error);
+  });
+  const lines = decodeText(bytes).split(/\r\n?|\n/);
+  const header = lines.findIndex((line) => /(^|[,;\t])\s*"?action"?\s*([,;\t]|$)/i.test(line));
+  if (header < 0) throw new InputError(`${path}: has no column named "action"; name a file that \`play\` or \`actions\` wrote`);
+  const separator = /[,;\t]/.exec(lines[header])?.[0] ?? ",";
+  // A separator within quotes, such as a decimal comma, has an odd number of quotes after it.
+  const outsideQuotes = new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`);
+  const cellsOf = (line: string): string[] => line.split(outsideQuotes).map((cell) => cell.replaceAll('"', "").trim());
+  const column = cellsOf(lines[header].toLowerCase()).indexOf("action");
+  return lines.flatMap((line, i) => {
+    const cell = i > header && cellsOf(line)[column];
+    return cell ? [wholeNumber(cell, `${path}:${i + 1}`, count)] : [];
+  });
+}
+
+/** Reads a list such as "1,1,3" or "2x10,4x5", or the `action` column of a CSV file. `count` is the model's actions. */
+export async function readActions(given: string, count: number): Promise<number[]> {
+  const actions = /\.(csv|tsv)$/i.test(given.trim())
+    ? await readActionsFile(given.trim(), count)
+    : given.split(/[\s,;]+/).flatMap((item) => {
+        const [, action = item, times = 1] = /^(\d+)[x×*](\d{1,6})$/i.exec(item) ?? [];
+        return item ? new Array<number>(Number(times)).fill(wholeNumber(action, "--actions", count)) : [];
+      });
+  if (actions.length === 0) throw new InputError(`--actions: "${given}" holds none; give numbers from 1 to ${count}, such as 1,1,2`);
+  return actions;
+}
