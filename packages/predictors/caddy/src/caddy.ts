@@ -109,23 +109,23 @@ export class Caddy implements Predictor<CaddyRolloutOptions>, Playable<Control> 
 
   /** Without an opening it takes the first of its own, or with a `key` a random one. */
   async reset({ opening, key }: { readonly opening?: Tensor; readonly key?: Key } = {}): Promise<Tensor> {
-    const start = opening ?? this.ownOpenings(1, key);
+    const start = opening ?? clipsToTensor(this.ownOpenings(1, key));
     this.#game = await this.start(start, { needsFigure: true });
     return this.#game.first;
   }
 
   async step(control: Control): Promise<Tensor> {
-    this.#game ??= await this.start(this.ownOpenings(1));
+    this.#game ??= await this.start(clipsToTensor(this.ownOpenings(1)));
     return this.#game.step(control);
   }
 
-  /** `count` of its own openings in turn, from the first or a random one, as [count, 3, S, H, W]. */
-  ownOpenings(count: number, key?: Key): Tensor {
+  /** `count` of its own openings in turn, from the first or a random one. */
+  ownOpenings(count: number, key?: Key): (readonly Frame[])[] {
     const { length } = this.openings;
     if (length === 0)
       throw new InputError("this model holds no opening frames; give some footage to start from (--from)");
     const first = key?.random().integer(length) ?? 0;
-    return clipsToTensor(Array.from({ length: count }, (_, i) => this.openings[(first + i) % length]));
+    return Array.from({ length: count }, (_, i) => this.openings[(first + i) % length]);
   }
 
   /** Starts a game at the end of an opening [B, 3, T, H, W]. `needsFigure` refuses one with nothing to steer. */
@@ -164,7 +164,7 @@ export class Caddy implements Predictor<CaddyRolloutOptions>, Playable<Control> 
     await encodeControls(actions, this.network.centroids);
     const given =
       opening && (await this.#clipsOf(opening)).flatMap((clip) => Array.from({ length: count }, () => clip));
-    const game = await this.start(given ? clipsToTensor(given) : this.ownOpenings(count), { needsFigure: true });
+    const game = await this.start(clipsToTensor(given ?? this.ownOpenings(count)), { needsFigure: true });
     for (let t = 0; t < frames; t++) {
       options.signal?.throwIfAborted();
       const controls = Array.from({ length: game.first.shape[0] }, (_, b): Control => {

@@ -2,3 +2,4 @@
 export { likeTraining, openSources } from "./footage.js";
 export { locateModel } from "./locate.js";
 export { numberedPath, writeClips } from "./outputs.js";
+export { readOpenings } from "./sample.js";

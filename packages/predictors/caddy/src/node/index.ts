@@ -4,5 +4,5 @@ export { type EvaluateOptions, evaluateCaddy } from "./eval/evaluate.js";
 export { readEvaluationConfig } from "./eval/original.js";
 export { type RebuildDatasetOptions, rebuildDataset } from "./eval/rebuild.js";
 export { CaddyPreset, readCaddyPreset } from "./presets.js";
-export { playInTerminal, type TerminalOptions } from "./terminal.js";
+export { playInTerminal, type SavedGame, type TerminalOptions } from "./terminal.js";
 export { type CaddyTrainOptions, type CaddyTrainResult, trainCaddy } from "./train.js";

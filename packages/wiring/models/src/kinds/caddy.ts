@@ -1,5 +1,6 @@
 import { parseSettings } from "@reverie/base";
 import { Caddy, detectCaddy } from "@reverie/caddy";
+import { likeTraining } from "../footage.js";
 import type { StandaloneKind } from "../kind.js";
 
 const onNode = (): Promise<typeof import("@reverie/caddy/node")> => import("@reverie/caddy/node");
@@ -16,5 +17,11 @@ export const caddy: StandaloneKind<Caddy> = {
     return Object.assign(new Caddy(settings), { preprocessing: { size: settings.size } });
   },
   train: async (options) => (await onNode()).trainCaddy(options),
+  async evaluate(model, options) {
+    const { openDataset } = await import("@reverie/datasets");
+    const dataset = await likeTraining(model, options, (like) => openDataset(options.data, like));
+    const evaluation = { out: "evaluation_results", ...options };
+    return (await onNode()).evaluateCaddy(model, dataset, evaluation).finally(() => dataset.dispose());
+  },
   network: (model) => model.network,
 };

@@ -1,0 +1,91 @@
+import { flags } from "@reverie/models/verbs";
+import { z } from "zod";
+
+const { count, path } = flags;
+const MOST_GAMES = 256;
+
+const model = { model: flags.model, config: path("FILE", "For the original's checkpoint: its YAML").optional() };
+const from = path("PATH", "Footage to start from, at its end (default: the model's own openings)").optional();
+const { seed, force, footage } = flags;
+const action = z.int().positive();
+
+export const SampleOptions = z.strictObject({
+  ...model,
+  out: flags.videoOut,
+  actions: z.string().optional().describe("One for each new frame, from 1: 1,1,3 or 1x10,3x5 or a .csv (default: random)").meta({ placeholder: "LIST" }),
+  from,
+  frames: count.optional().describe("New frames to make, holding the last action (default: one for each action, or 16)"),
+  count: count.max(MOST_GAMES).default(1).describe("Games to play: numbered files, and a grid at --out"),
+  variability: z.number().nonnegative().default(0).describe("Deviation of a random variation of each step"),
+  seed,
+  force,
+  ...footage,
+});
+
+export const PlayOptions = z.strictObject({
+  ...model,
+  out: path("DIR", "Folder to save each game in, as a video and a CSV of its actions").default("play_results"),
+  from,
+  seed,
+  ...footage,
+});
+
+export const InterpolateOptions = z.strictObject({
+  ...model,
+  out: flags.videoOut,
+  actions: z.string().describe("The two actions, counted from 1").meta({ placeholder: "A,B" }),
+  from,
+  frames: count.default(10).describe("New frames in each game"),
+  count: action.min(2).max(MOST_GAMES).default(11).describe("Games, evenly spaced from the first action to the second"),
+  force,
+  ...footage,
+});
+
+export const ActionsOptions = z.strictObject({
+  ...model,
+  from: flags.from,
+  out: path("FILE", "CSV file to write"),
+  force,
+  ...footage,
+});
+
+const split = z.enum(["train", "val", "test"]).default("test").describe("Split to score; a single video's test split is its last tenth");
+const context = count.optional().describe("Real frames that the model sees (default: its setting, usually 4)");
+const windows = {
+  data: flags.data,
+  split,
+  limit: count.optional().describe("Score at most this many windows, spread evenly"),
+  frames: count.min(2).optional().describe("Frames in a window (default: the model's setting)"),
+  context,
+  seed,
+};
+const scoring = {
+  positions: z.enum(["auto", "labels", "motion", "breakout"]).optional().describe("Where the figure's positions come from (default: labels, or else motion)"),
+  perceptual: z.array(z.string()).optional().describe("LPIPS's weights for lpips, or a ResNet").meta({ placeholder: "PATH" }),
+  vgg: path("PATH", "VGG-19's weights, for vgg_sim").optional(),
+  inception: path("FILE", "FID's Inception network as ONNX, for fid").optional(),
+  features: path("PATH", "I3D's weights for fvd, or another network for a Fréchet distance").optional(),
+};
+const results = path("DIR", "Folder for data.yml and plots (default: evaluation_results)").optional();
+
+export const EvalOptions = z.strictObject({ ...model, ...windows, out: results, ...scoring, ...footage });
+
+export const RebuildOptions = z.strictObject({
+  ...model,
+  ...windows,
+  out: path("DIR", "Folder to write the clips in"),
+  force,
+  ...footage,
+});
+
+export const CompareOptions = z.strictObject({
+  data: path("PATH", "The real footage").optional(),
+  generated: path("DIR", "The clips that rebuild wrote").optional(),
+  out: results,
+  model: path("DIR", "Read the real footage as this model does").optional(),
+  config: path("FILE", "The original's evaluation YAML, in place of the flags above").optional(),
+  split,
+  context,
+  ...scoring,
+  ...footage,
+});

@@ -1,0 +1,43 @@
+import { InputError } from "@reverie/base";
+import type { Caddy } from "@reverie/caddy";
+import { compareRebuilt, openRebuilt, readEvaluationConfig, rebuildDataset } from "@reverie/caddy/node";
+import { type Dataset, openDataset } from "@reverie/datasets";
+import { evaluateModel } from "@reverie/models";
+import { likeTraining } from "@reverie/models/support";
+import { type Given, withModel } from "./open.js";
+import type { CompareOptions, EvalOptions, RebuildOptions } from "./options.js";
+
+const RESULTS = "evaluation_results";
+
+async function within<Result>(opening: Promise<Dataset>, work: (dataset: Dataset) => Promise<Result>): Promise<Result> {
+  const dataset = await opening;
+  return work(dataset).finally(() => dataset.dispose());
+}
+
+export function evaluate(given: Given<typeof EvalOptions>): Promise<object> {
+  const options = { ...given, out: given.out ?? RESULTS, kind: "caddy" };
+  return evaluateModel(options.model, options);
+}
+
+export function rebuild(options: Given<typeof RebuildOptions>): Promise<object> {
+  return withModel(options, (model) => {
+    const opening = likeTraining(model, options, (like) => openDataset(options.data, like));
+    return within(opening, (dataset) => rebuildDataset(model, dataset, options));
+  });
+}
+
+export async function compare({ config, ...flags }: Given<typeof CompareOptions>): Promise<object> {
+  const stated = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
+  const options = { ...flags, ...(config ? await readEvaluationConfig(config) : {}), ...stated };
+  const { data, generated, model, out = RESULTS } = options;
+  if (!data || !generated) throw new InputError("name the real footage with --data and the rebuilt clips with --generated, or give --config");
+  return within(openRebuilt(generated, options), (rebuilt) => {
+    const score = (like?: Caddy): Promise<object> => {
+      const { context = like?.config.evaluation.context } = options;
+      const preprocessing = { size: rebuilt.preprocessing.size, ...like?.preprocessing };
+      const opening = likeTraining({ preprocessing }, options, (reading) => openDataset(data, reading));
+      return within(opening, (real) => compareRebuilt(real, rebuilt, { ...options, out, context, skip: like?.config.evaluation.skip }));
+    };
+    return model ? withModel({ ...options, model }, score) : score();
+  });
+}
