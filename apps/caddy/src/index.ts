@@ -13,7 +13,8 @@ export const caddy = group({
       summary: "Play in the terminal: 1 to K act, 0 starts again, q quits",
       options: schemas.PlayOptions,
       run: async (options, context) => (await playing()).play({ ...options, ...context }),
-      render: (result) => (result.games.length > 0 ? renderResult(result) : "no action was played, so nothing was saved"),
+      render: (result) =>
+        result.games.length > 0 ? renderResult(result) : "no action was played, so nothing was saved",
     }),
     sample: withProfile(
       command({

@@ -12,9 +12,15 @@ const action = z.int().positive();
 export const SampleOptions = z.strictObject({
   ...model,
   out: flags.videoOut,
-  actions: z.string().optional().describe("One for each new frame, from 1: 1,1,3 or 1x10,3x5 or a .csv (default: random)").meta({ placeholder: "LIST" }),
+  actions: z
+    .string()
+    .optional()
+    .describe("One for each new frame, from 1: 1,1,3 or 1x10,3x5 or a .csv (default: random)")
+    .meta({ placeholder: "LIST" }),
   from,
-  frames: count.optional().describe("New frames to make, holding the last action (default: one for each action, or 16)"),
+  frames: count
+    .optional()
+    .describe("New frames to make, holding the last action (default: one for each action, or 16)"),
   count: count.max(MOST_GAMES).default(1).describe("Games to play: numbered files, and a grid at --out"),
   variability: z.number().nonnegative().default(0).describe("Deviation of a random variation of each step"),
   seed,
@@ -49,7 +55,10 @@ export const ActionsOptions = z.strictObject({
   ...footage,
 });
 
-const split = z.enum(["train", "val", "test"]).default("test").describe("Split to score; a single video's test split is its last tenth");
+const split = z
+  .enum(["train", "val", "test"])
+  .default("test")
+  .describe("Split to score; a single video's test split is its last tenth");
 const context = count.optional().describe("Real frames that the model sees (default: its setting, usually 4)");
 const windows = {
   data: flags.data,
@@ -60,8 +69,15 @@ const windows = {
   seed,
 };
 const scoring = {
-  positions: z.enum(["auto", "labels", "motion", "breakout"]).optional().describe("Where the figure's positions come from (default: labels, or else motion)"),
-  perceptual: z.array(z.string()).optional().describe("LPIPS's weights for lpips, or a ResNet").meta({ placeholder: "PATH" }),
+  positions: z
+    .enum(["auto", "labels", "motion", "breakout"])
+    .optional()
+    .describe("Where the figure's positions come from (default: labels, or else motion)"),
+  perceptual: z
+    .array(z.string())
+    .optional()
+    .describe("LPIPS's weights for lpips, or a ResNet")
+    .meta({ placeholder: "PATH" }),
   vgg: path("PATH", "VGG-19's weights, for vgg_sim").optional(),
   inception: path("FILE", "FID's Inception network as ONNX, for fid").optional(),
   features: path("PATH", "I3D's weights for fvd, or another network for a Fréchet distance").optional(),

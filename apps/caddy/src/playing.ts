@@ -1,6 +1,13 @@
 import { InputError } from "@reverie/base";
 import type { Caddy } from "@reverie/caddy";
-import { type ActionRow, labelFrames, playInTerminal, readActions, type SavedGame, writeActions } from "@reverie/caddy/node";
+import {
+  type ActionRow,
+  labelFrames,
+  playInTerminal,
+  readActions,
+  type SavedGame,
+  writeActions,
+} from "@reverie/caddy/node";
 import { clipsToTensor } from "@reverie/media";
 import { likeTraining, openSources, readOpenings, writeClips } from "@reverie/models/support";
 import { requireReplaceable } from "@reverie/models/verbs";
@@ -14,7 +21,9 @@ type Start = Omit<Given<typeof PlayOptions>, "out" | "seed">;
 
 /** The openings of `count` games, which take turns at `different` ones. */
 async function openingsOf(model: Caddy, options: Start, count: number, different = count): Promise<Tensor> {
-  const clips = options.from ? (await readOpenings(model, options.from, { ...options, count: different })).clips : model.ownOpenings(different);
+  const clips = options.from
+    ? (await readOpenings(model, options.from, { ...options, count: different })).clips
+    : model.ownOpenings(different);
   return clipsToTensor(Array.from({ length: count }, (_, i) => clips[i % clips.length]));
 }
 
@@ -28,7 +37,8 @@ export function play(options: Given<typeof PlayOptions>): Promise<{ games: Saved
 export function sample(options: Given<typeof SampleOptions>): Promise<object> {
   requireReplaceable(options.out, options);
   return withModel(options, async (model) => {
-    const actions = options.actions === undefined ? undefined : await readActions(options.actions, model.config.actions);
+    const actions =
+      options.actions === undefined ? undefined : await readActions(options.actions, model.config.actions);
     const { frames = actions?.length ?? USUAL_FRAMES, fps = model.input.fps } = options;
     const opening = await openingsOf(model, options, options.count);
     async function* runs(): AsyncGenerator<Tensor> {
@@ -58,7 +68,8 @@ export function interpolate(options: Given<typeof InterpolateOptions>): Promise<
 
 export function actions(options: Given<typeof ActionsOptions>): Promise<object> {
   requireReplaceable(options.out, options);
-  if (!/\.csv$/i.test(options.out)) throw new InputError(`${options.out}: actions are written as CSV; end the name in .csv`);
+  if (!/\.csv$/i.test(options.out))
+    throw new InputError(`${options.out}: actions are written as CSV; end the name in .csv`);
   return withModel(options, async (model) => {
     const { footage, dispose } = await likeTraining(model, options, (like) => openSources(options.from, like));
     const rows: ActionRow[] = [];

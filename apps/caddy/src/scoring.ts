@@ -30,13 +30,16 @@ export async function compare({ config, ...flags }: Given<typeof CompareOptions>
   const stated = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
   const options = { ...flags, ...(config ? await readEvaluationConfig(config) : {}), ...stated };
   const { data, generated, model, out = RESULTS } = options;
-  if (!data || !generated) throw new InputError("name the real footage with --data and the rebuilt clips with --generated, or give --config");
+  if (!data || !generated)
+    throw new InputError("name the real footage with --data and the rebuilt clips with --generated, or give --config");
   return within(openRebuilt(generated, options), (rebuilt) => {
     const score = (like?: Caddy): Promise<object> => {
       const { context = like?.config.evaluation.context } = options;
       const preprocessing = { size: rebuilt.preprocessing.size, ...like?.preprocessing };
       const opening = likeTraining({ preprocessing }, options, (reading) => openDataset(data, reading));
-      return within(opening, (real) => compareRebuilt(real, rebuilt, { ...options, out, context, skip: like?.config.evaluation.skip }));
+      return within(opening, (real) =>
+        compareRebuilt(real, rebuilt, { ...options, out, context, skip: like?.config.evaluation.skip }),
+      );
     };
     return model ? withModel({ ...options, model }, score) : score();
   });

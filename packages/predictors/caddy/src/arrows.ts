@@ -21,7 +21,11 @@ export function arrowActions(motions: readonly ActionMotion[]): ArrowActions {
   const matches = motions
     .filter((motion) => speed(motion) > least)
     .flatMap((motion) =>
-      ARROWS.map(([key, x, y]) => ({ key, action: motion.action, cosine: (motion.dx * x + motion.dy * y) / speed(motion) })),
+      ARROWS.map(([key, x, y]) => ({
+        key,
+        action: motion.action,
+        cosine: (motion.dx * x + motion.dy * y) / speed(motion),
+      })),
     )
     .sort((a, b) => b.cosine - a.cosine);
   const keys: ArrowActions = {};

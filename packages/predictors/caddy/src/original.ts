@@ -110,7 +110,12 @@ export function fromOriginalConfig({ value, source }: SettingsLayer) {
     Object.fromEntries(Object.entries(WEIGHT_KEYS).map(([ours, theirs]) => [ours, lambdas[theirs + suffix] ?? 0]));
   const ramp = (start: number, end: number, steps: number) => ({ start, end, steps });
   const groups = {
-    data: { ...ORIGINAL_RESIZING, crop: data.crop, skip: batching.skip_frames, fractions: data.dataset_splits ?? undefined },
+    data: {
+      ...ORIGINAL_RESIZING,
+      crop: data.crop,
+      skip: batching.skip_frames,
+      fractions: data.dataset_splits ?? undefined,
+    },
     loss: {
       weights: weights(""),
       pretraining: weights("_pretraining"),
@@ -139,7 +144,6 @@ export function fromOriginalConfig({ value, source }: SettingsLayer) {
     training: {
       rate: training.learning_rate,
       decay: training.weight_decay,
-      decayAll: true,
       steps: length,
       batch: batching.batch_size,
       drops: training.lr_schedule.filter((step) => step < length).map((step) => step / length),

@@ -5,7 +5,17 @@ import { isLazyArray, openCheckpoint, readPickle } from "@reverie/checkpoint";
 import { openDataset } from "@reverie/datasets";
 import { clipsToTensor, type Frame } from "@reverie/media";
 import { training } from "@reverie/nn";
-import { compile, concat, gradients, randomKey, scalar, stack, type Tensor, tensor, variablesOf } from "@reverie/tensor";
+import {
+  compile,
+  concat,
+  gradients,
+  randomKey,
+  scalar,
+  stack,
+  type Tensor,
+  tensor,
+  variablesOf,
+} from "@reverie/tensor";
 import { describe, expect, test } from "vitest";
 import { openCase } from "../../../../test/support/golden.js";
 import { golden, missing, scratchFolder } from "../../../../test/support/shared.js";
@@ -50,11 +60,17 @@ async function play(model: Caddy, controls: readonly Control[]) {
 async function framesOf(bytes: Tensor): Promise<Frame[]> {
   const [count, height, width] = bytes.shape;
   const [data, length] = [Uint8Array.from(await bytes.data()), height * width * 3];
-  return Array.from({ length: count }, (_, t) => ({ width, height, data: data.subarray(t * length, (t + 1) * length) }));
+  return Array.from({ length: count }, (_, t) => ({
+    width,
+    height,
+    data: data.subarray(t * length, (t + 1) * length),
+  }));
 }
 
 const mostLevelsApart = (a: readonly Frame[], b: readonly Frame[]) =>
-  Math.max(...a.map(({ data }, t) => data.reduce((most, level, i) => Math.max(most, Math.abs(level - b[t].data[i])), 0)));
+  Math.max(
+    ...a.map(({ data }, t) => data.reduce((most, level, i) => Math.max(most, Math.abs(level - b[t].data[i])), 0)),
+  );
 
 describe.skipIf(missing(folder))("CADDY", () => {
   test("the checkpoint's shapes give the same network as its YAML", async () => {
@@ -79,7 +95,9 @@ describe.skipIf(missing(folder))("CADDY", () => {
     const [{ model }, { get, matches }] = [await open(), await cases()];
     const actions = [...(await get("play.actions").ints())].map((action) => action + 1);
     const variations = get("vary.variations").split(get("vary.variations").shape[0], 0);
-    const varied = await Promise.all(variations.map(async (row, t) => ({ action: actions[t], variation: [...(await row.floats())] })));
+    const varied = await Promise.all(
+      variations.map(async (row, t) => ({ action: actions[t], variation: [...(await row.floats())] })),
+    );
     const [a, b] = await get("interp.actions").ints();
     const blend = { action: a + 1, toward: b + 1, factor: await get("interp.factor").item() };
     await matches({
@@ -97,7 +115,11 @@ describe.skipIf(missing(folder))("CADDY", () => {
     const layers = compile((observation: Tensor) => {
       const stem = encoder.bn1.forward(pool(encoder.conv1.forward(observation), 2));
       const encoded = encoder.forward(observation);
-      const { maps, memory } = dynamics.forward(stateOf(encoded), tensor(control, [1, control.length]), dynamics.rest(1));
+      const { maps, memory } = dynamics.forward(
+        stateOf(encoded),
+        tensor(control, [1, control.length]),
+        dynamics.rest(1),
+      );
       const [, half, quarter] = decoder.forward(maps[2]);
       const [up, residual] = decoder.upsample_blocks[0];
       return {
@@ -141,11 +163,15 @@ describe.skipIf(missing(folder))("CADDY", () => {
       const temperature = temperatureAt(preset.schedule, scalar(progress));
       const options = { ...preset.loss, key, temperature, mode: name === "eval" ? undefined : training() };
       const { context } = stageAt(preset.schedule, progress);
-      const pass = name === "pretrain" ? pretrainingPass(network, clip, options) : fullPass(network, clip, context, options);
+      const pass =
+        name === "pretrain" ? pretrainingPass(network, clip, options) : fullPass(network, clip, context, options);
       const { inferred, reinferred } = pass;
       const { loss, metrics = {} } = paperLoss(pass, clip, { settings: preset.loss, joint });
       const wanted = under("grad.");
-      const grads = gradients(loss, wanted.map((path) => variables.get(path) ?? expect.fail(path)));
+      const grads = gradients(
+        loss,
+        wanted.map((path) => variables.get(path) ?? expect.fail(path)),
+      );
       return {
         states: stateOf(pass.encoded),
         attention: attentionOf(pass.encoded),
@@ -171,7 +197,10 @@ describe.skipIf(missing(folder))("CADDY", () => {
         "loss.entropy": metrics.entropy,
         "loss.direction_kl": metrics.directionKl,
         "loss.mutual_information": metrics.mutualInformation,
-        "loss.mutual_information_unsmoothed": mutualInformationLoss(inferred.logits, reinferred.logits, unsmoothed, { ...preset.loss, jointRate: 1 }),
+        "loss.mutual_information_unsmoothed": mutualInformationLoss(inferred.logits, reinferred.logits, unsmoothed, {
+          ...preset.loss,
+          jointRate: 1,
+        }),
         "loss.state_kl": metrics.stateKl,
         "loss.total": loss,
         ...Object.fromEntries(wanted.map((path, i) => [`grad.${path}`, grads[i]])),
@@ -183,7 +212,9 @@ describe.skipIf(missing(folder))("CADDY", () => {
     const outputs = under("").filter((path) => !path.startsWith("noise."));
     expect(outputs.length).toBeGreaterThan(20);
     for (const path of outputs) {
-      expect(await error(path, found.get(path)), path).toBeLessThanOrEqual(path.startsWith("grad.") ? gradientTolerance : tolerance);
+      expect(await error(path, found.get(path)), path).toBeLessThanOrEqual(
+        path.startsWith("grad.") ? gradientTolerance : tolerance,
+      );
     }
   });
 
@@ -205,7 +236,14 @@ describe.skipIf(missing(folder))("CADDY", () => {
 
     const { out } = await rebuildDataset(model, dataset, { out: join(scratch, "rebuilt") });
     await dataset.dispose();
-    const step = { model: "ours", inferred_action: expect.any(Number), encoded_action: directions[0][0].map(() => expect.any(Number)) };
-    expect(await readPickle(join(out, "00000/metadata.pkl"))).toEqual([...actions[0].map(() => step), { model: "ours" }]);
+    const step = {
+      model: "ours",
+      inferred_action: expect.any(Number),
+      encoded_action: directions[0][0].map(() => expect.any(Number)),
+    };
+    expect(await readPickle(join(out, "00000/metadata.pkl"))).toEqual([
+      ...actions[0].map(() => step),
+      { model: "ours" },
+    ]);
   });
 });

@@ -16,8 +16,10 @@ const FALLS: Record<TrainingSettings["schedule"], (progress: number) => number> 
 };
 
 /** The share of the peak rate for a step. It rises by the step's end and falls by its start, so it is never zero. */
-export function rateShare({ schedule, warmup, finalRate }: TrainingSettings, { from, to }: Span): number {
+export function rateShare(settings: TrainingSettings, { from, to }: Span): number {
+  const { schedule, warmup, finalRate, drops = [], dropFactor = 0.1 } = settings;
   if (to < warmup) return to / warmup;
   const progress = from > warmup ? (from - warmup) / (1 - warmup) : 0;
-  return finalRate + (1 - finalRate) * FALLS[schedule](progress);
+  const dropped = dropFactor ** drops.filter((at) => from >= at).length;
+  return dropped * (finalRate + (1 - finalRate) * FALLS[schedule](progress));
 }

@@ -21,6 +21,8 @@ export const TrainingSettings = z.strictObject({
   schedule: z.enum(["constant", "cosine", "linear", "cooldown"]).default("constant").describe("How the rate falls"),
   warmup: share.default(0).describe("Share of the run over which the rate rises from zero"),
   finalRate: share.default(0).describe("Share of the rate that a falling schedule ends at"),
+  drops: z.array(share).optional().describe("Shares of the run at which the rate drops"),
+  dropFactor: z.number().positive().optional().describe("Multiplies the rate at each drop; default 0.1"),
   steps: count.default(1000).describe("Length of a run that is given neither steps nor minutes"),
   batch: count.default(16).describe("Samples in a micro-batch"),
   accumulate: count.default(1).describe("Micro-batches in a step"),

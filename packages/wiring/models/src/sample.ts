@@ -32,7 +32,11 @@ interface Openings {
   readonly fps: number;
 }
 
-export async function readOpenings(model: PredictorModel, from: string, options: ReadOptions & Pick<SampleOptions, "count">): Promise<Openings> {
+export async function readOpenings(
+  model: PredictorModel,
+  from: string,
+  options: ReadOptions & Pick<SampleOptions, "count">,
+): Promise<Openings> {
   const { frames, size, fps } = model.input;
   const { count = 1 } = options;
   if (!sameSize(parseFootage(options).size ?? size, size)) {

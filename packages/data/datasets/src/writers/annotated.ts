@@ -17,7 +17,8 @@ export function writeAnnotatedClips(
     for await (const { frames, annotations } of clips) {
       const folder = join(root, numbered(count++));
       await mkdir(folder);
-      for (const [t, frame] of frames.entries()) await writeFile(join(folder, `${numbered(t)}.png`), await encodePng(frame));
+      for (const [t, frame] of frames.entries())
+        await writeFile(join(folder, `${numbered(t)}.png`), await encodePng(frame));
       await writePickles(folder, annotations, frames.length);
     }
     return count;

@@ -56,7 +56,8 @@ async function readActionsFile(path: string, count: number): Promise<number[]> {
   });
   const lines = decodeText(bytes).split(/\r\n?|\n/);
   const header = lines.findIndex((line) => /(^|[,;\t])\s*"?action"?\s*([,;\t]|$)/i.test(line));
-  if (header < 0) throw new InputError(`${path}: has no column named "action"; name a file that \`play\` or \`actions\` wrote`);
+  if (header < 0)
+    throw new InputError(`${path}: has no column named "action"; name a file that \`play\` or \`actions\` wrote`);
   const separator = /[,;\t]/.exec(lines[header])?.[0] ?? ",";
   // A separator within quotes, such as a decimal comma, has an odd number of quotes after it.
   const outsideQuotes = new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`);
@@ -76,6 +77,7 @@ export async function readActions(given: string, count: number): Promise<number[
         const [, action = item, times = 1] = /^(\d+)[x×*](\d{1,6})$/i.exec(item) ?? [];
         return item ? new Array<number>(Number(times)).fill(wholeNumber(action, "--actions", count)) : [];
       });
-  if (actions.length === 0) throw new InputError(`--actions: "${given}" holds none; give numbers from 1 to ${count}, such as 1,1,2`);
+  if (actions.length === 0)
+    throw new InputError(`--actions: "${given}" holds none; give numbers from 1 to ${count}, such as 1,1,2`);
   return actions;
 }

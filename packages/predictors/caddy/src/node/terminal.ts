@@ -70,7 +70,12 @@ function keyMap({ motions, config }: Caddy): { actions: Map<string, number>; leg
   return { actions, legend: [...labels, "0 new game", "q quit"].join("   ") };
 }
 
-async function saveGame(out: string, frames: readonly Frame[], rows: readonly ActionRow[], fps?: number): Promise<SavedGame> {
+async function saveGame(
+  out: string,
+  frames: readonly Frame[],
+  rows: readonly ActionRow[],
+  fps?: number,
+): Promise<SavedGame> {
   let number = 1;
   const path = (extension: string): string => join(out, `game-${number}.${extension}`);
   while (existsSync(path("mp4")) || existsSync(path("csv"))) number++;
@@ -98,7 +103,8 @@ export async function playInTerminal(model: Caddy, options: TerminalOptions): Pr
   };
   const show = (status: string): void => {
     const screen = { width: stderr.columns || 80, height: stderr.rows || 24 };
-    if (stderr.isTTY) stderr.write(drawScreen(frames[frames.length - 1], [legend, status], screen, stderr.getColorDepth() >= 24));
+    if (stderr.isTTY)
+      stderr.write(drawScreen(frames[frames.length - 1], [legend, status], screen, stderr.getColorDepth() >= 24));
   };
 
   await reset();

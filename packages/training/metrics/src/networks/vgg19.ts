@@ -37,7 +37,12 @@ export class Vgg19 {
   /** The mean of the stages' cosine similarities, [B]. */
   similarity(a: Tensor, b: Tensor): Tensor {
     const length = (x: Tensor): Tensor => x.square().sum(1).sqrt();
-    return this.#sum(a, b, (x, y) => x.mul(y).sum(1).div(length(x).mul(length(y)).maximum(1e-6))).div(STAGES.length);
+    return this.#sum(a, b, (x, y) =>
+      x
+        .mul(y)
+        .sum(1)
+        .div(length(x).mul(length(y)).maximum(1e-6)),
+    ).div(STAGES.length);
   }
 
   #sum(a: Tensor, b: Tensor, term: (x: Tensor, y: Tensor, stage: number) => Tensor): Tensor {

@@ -12,7 +12,16 @@ import { atWindow, type ClipShape, readClips } from "../clips.js";
 import { type NetworkOptions, openScorers, type Scorer } from "./networks.js";
 import { type Detector, findPaddle, labelledPositions, motionDetector, type PositionSource } from "./positions.js";
 import { scoredWindows } from "./rebuild.js";
-import { actionScores, type Detection, detectionScores, frameScores, pixelScores, type Scores, type Step, toYaml } from "./scores.js";
+import {
+  actionScores,
+  type Detection,
+  detectionScores,
+  frameScores,
+  pixelScores,
+  type Scores,
+  type Step,
+  toYaml,
+} from "./scores.js";
 
 const PLOTTED_STEPS = 2000;
 
@@ -87,7 +96,10 @@ async function scoreSequence(window: Window, clip: Clip, setting: Setting): Prom
   });
   return {
     drawn: await scoreFrames(real, drawn),
-    repeated: await scoreFrames(real, real.map((_, t) => real[Math.min(t, context - 1)])),
+    repeated: await scoreFrames(
+      real,
+      real.map((_, t) => real[Math.min(t, context - 1)]),
+    ),
     detections: found.map((point, t) => [point, refound[t]]),
     labels: atWindow(annotations.actions, window, shape).slice(0, inferred.length),
     inferred,
@@ -102,10 +114,14 @@ async function write(path: string, text: string): Promise<void> {
 /** The first two dimensions of the real moves, by inferred action: each as a dot, and their means as rays. */
 async function plotMoves(folder: string, steps: readonly Step[]): Promise<void> {
   const shown = spread(steps, PLOTTED_STEPS);
-  const groups = [...new Set(shown.map(({ action }) => action))].sort((a, b) => a - b).map((own) => ({
-    name: `action ${own + 1}`,
-    points: shown.filter(({ action }) => action === own).map(({ move: [x, y] }) => [x, y === undefined ? own + 1 : -y] as const),
-  }));
+  const groups = [...new Set(shown.map(({ action }) => action))]
+    .sort((a, b) => a - b)
+    .map((own) => ({
+      name: `action ${own + 1}`,
+      points: shown
+        .filter(({ action }) => action === own)
+        .map(({ move: [x, y] }) => [x, y === undefined ? own + 1 : -y] as const),
+    }));
   const rays = groups.map(({ name, points }) => {
     return { name, points: [[0, 0] as const, [mean(points.map(([x]) => x)), mean(points.map(([, y]) => y))] as const] };
   });
@@ -127,7 +143,12 @@ async function report(sequences: readonly Sequence[], setting: Setting, out: str
   const names = Object.keys(sequences[0].drawn);
   const scores: Scores = Object.assign(
     {},
-    ...names.map((name) => frameScores(name, sequences.map(({ drawn }) => drawn[name]))),
+    ...names.map((name) =>
+      frameScores(
+        name,
+        sequences.map(({ drawn }) => drawn[name]),
+      ),
+    ),
     ...setting.scorers.map((scorer) => scorer.scores()),
     setting.detect && detectionScores(sequences.map(({ detections }) => detections)),
   );
@@ -136,20 +157,29 @@ async function report(sequences: readonly Sequence[], setting: Setting, out: str
   if (steps.length > 0) {
     const { scores: own, deltaMse, commonest } = actionScores(steps);
     Object.assign(scores, own);
-    Object.assign(actions, { deltaMse, deltaAccuracy: own["linear/action_accuracy"], deltaAccuracyOfCommonest: commonest });
+    Object.assign(actions, {
+      deltaMse,
+      deltaAccuracy: own["linear/action_accuracy"],
+      deltaAccuracyOfCommonest: commonest,
+    });
     await plotMoves(join(out, "evaluation_images"), steps);
   } else {
     leftOut["action_variance, action_accuracy"] = "no step has both an inferred action and the figure's positions";
   }
   if (setting.detect) {
     const total = (name: string): number => Number(scores[`detection/${name}/global`]);
-    Object.assign(actions, { distance: total("center_distance"), missed: total("missed_detections") / total("reference_detections") });
+    Object.assign(actions, {
+      distance: total("center_distance"),
+      missed: total("missed_detections") / total("reference_detections"),
+    });
   }
   const file = join(out, "data.yml");
   await write(file, toYaml(scores));
   const summary = (method: string, of: (sequence: Sequence) => FrameScores) => ({
     method,
-    ...Object.fromEntries(names.map((name) => [name, mean(sequences.flatMap((one) => of(one)[name].slice(setting.context)))])),
+    ...Object.fromEntries(
+      names.map((name) => [name, mean(sequences.flatMap((one) => of(one)[name].slice(setting.context)))]),
+    ),
   });
   const frames = [summary("model", ({ drawn }) => drawn), summary("last frame repeated", ({ repeated }) => repeated)];
   return { file, frames, actions, leftOut };
@@ -176,9 +206,11 @@ export async function compareRebuilt(real: Dataset, generated: Dataset, options:
     throw new InputError(`${generated.path}: holds ${counts}; name the footage that they were rebuilt from`);
   }
   const isLabelled = labelledPositions(await real.annotations(windows[0].clip)) !== undefined;
-  if (positions === "labels" && !isLabelled) throw new InputError(`${real.path}: its labels hold no positions; use --positions motion`);
+  if (positions === "labels" && !isLabelled)
+    throw new InputError(`${real.path}: its labels hold no positions; use --positions motion`);
   const source = positions !== "auto" ? positions : isLabelled ? "labels" : "motion";
-  const detector = source === "breakout" ? (clip: readonly Frame[]) => clip.map(findPaddle) : await motionDetector(real, split);
+  const detector =
+    source === "breakout" ? (clip: readonly Frame[]) => clip.map(findPaddle) : await motionDetector(real, split);
   const context = Math.min(options.context ?? 4, frames - 1);
   const { scorers, leftOut } = await openScorers(options, frames);
   try {

@@ -11,7 +11,11 @@ export type EvaluateOptions = Omit<RebuildDatasetOptions & CompareOptions, "forc
 export async function evaluateCaddy(model: Caddy, dataset: Dataset, options: EvaluateOptions): Promise<Comparison> {
   // A wrong network is refused before the long first step.
   for (const scorer of (await openScorers(options, model.config.evaluation.frames)).scorers) await scorer.dispose();
-  const { out, context } = await rebuildDataset(model, dataset, { ...options, out: join(options.out, "evaluation_dataset"), force: true });
+  const { out, context } = await rebuildDataset(model, dataset, {
+    ...options,
+    out: join(options.out, "evaluation_dataset"),
+    force: true,
+  });
   const generated = await openRebuilt(out, options);
   try {
     return await compareRebuilt(dataset, generated, { ...options, context, skip: model.config.evaluation.skip });

@@ -89,7 +89,8 @@ export async function openScorers(
     scorers.push(perFrameScorer("vgg_sim", similarity));
   }
   if (inception) {
-    if (!/\.onnx$/i.test(inception)) throw new InputError(`${inception}: --inception takes an .onnx file; other networks go to --features`);
+    if (!/\.onnx$/i.test(inception))
+      throw new InputError(`${inception}: --inception takes an .onnx file; other networks go to --features`);
     scorers.push(frechetScorer("fid", await openFeatures(inception, options)));
   }
   if (features) {

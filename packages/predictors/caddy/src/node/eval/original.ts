@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { parseSettings } from "@reverie/base";
 import { readSettings } from "@reverie/base/node";
 import { z } from "zod";
-import { OriginalCrop, ORIGINAL_RESIZING } from "../../original.js";
+import { ORIGINAL_RESIZING, OriginalCrop } from "../../original.js";
 
 const Data = z.object({ data_root: z.string(), crop: OriginalCrop });
 

@@ -22,7 +22,12 @@ export interface RebuildDatasetOptions extends TaskOptions {
 }
 
 /** The windows that both steps take: one at every frame, as in the original. */
-export function scoredWindows(dataset: Dataset, split: Split, shape: ClipShape, limit = Number.POSITIVE_INFINITY): Window[] {
+export function scoredWindows(
+  dataset: Dataset,
+  split: Split,
+  shape: ClipShape,
+  limit = Number.POSITIVE_INFINITY,
+): Window[] {
   const windows = listWindows(dataset, split, shape, limit, 1);
   if (windows.length > 0) return windows;
   const remedy = "add footage, lower --frames or choose another --split";
@@ -47,7 +52,10 @@ export async function rebuildDataset(
       const key = randomKey(seed).fold(done);
       const rebuilt = await rebuild(model, await readClips(dataset, group, shape), { ...shape, context, key });
       for (const [b, frames] of rebuilt.clips.entries()) {
-        const steps = rebuilt.actions[b].map((action, t) => ({ inferred_action: action - 1, encoded_action: rebuilt.directions[b][t] }));
+        const steps = rebuilt.actions[b].map((action, t) => ({
+          inferred_action: action - 1,
+          encoded_action: rebuilt.directions[b][t],
+        }));
         yield { frames, annotations: { metadata: frames.map((_, t) => ({ model: "ours", ...steps[t] })) } };
       }
       done += group.length;

@@ -11,7 +11,8 @@ export interface Step {
   readonly move: readonly number[];
 }
 
-const columnsOf = (rows: readonly (readonly number[])[]): number[][] => rows[0].map((_, d) => rows.map((row) => row[d]));
+const columnsOf = (rows: readonly (readonly number[])[]): number[][] =>
+  rows[0].map((_, d) => rows.map((row) => row[d]));
 
 /** For each frame of two clips, with pixels in [0, 1]. */
 export function pixelScores(real: readonly Frame[], drawn: readonly Frame[]) {
@@ -56,7 +57,9 @@ function spreadScores(group: string | number, moves: readonly (readonly number[]
     [`action_variance/mean_vector/${group}`]: columns.map(mean),
     [`action_variance/variance_vector/${group}`]: columns.map(variance),
     [`action_variance/avg_variance/${group}`]: mean(columns.map(variance)),
-    [`action_variance/quantiles/${group}`]: Array.from({ length: 11 }, (_, i) => columns.map((column) => quantile(column, i / 10))),
+    [`action_variance/quantiles/${group}`]: Array.from({ length: 11 }, (_, i) =>
+      columns.map((column) => quantile(column, i / 10)),
+    ),
   };
 }
 
@@ -77,7 +80,8 @@ export function actionScores(steps: readonly Step[]): { scores: Scores; deltaMse
   for (const [name, predicted] of Object.entries(classify(moves, labels))) {
     const right = labels.map((label, n) => Number(label === predicted[n]));
     scores[`${name}/action_accuracy`] = mean(right);
-    for (const { action } of groups) scores[`${name}/action_accuracy/${action}`] = mean(right.filter((_, n) => labels[n] === action));
+    for (const { action } of groups)
+      scores[`${name}/action_accuracy/${action}`] = mean(right.filter((_, n) => labels[n] === action));
   }
   const left = groups.reduce((sum, { frequency, spread }) => sum + frequency * spread, 0);
   const commonest = Math.max(...groups.map(({ frequency }) => frequency));
@@ -92,7 +96,9 @@ export function detectionScores(detections: readonly (readonly Detection[])[]): 
   const scores: Scores = {};
   const positions = detections[0].map((_, t) => [t, detections.map((sequence) => sequence[t])] as const);
   for (const [group, pairs] of [...positions, ["global", detections.flat()] as const]) {
-    const distances = pairs.flatMap(([real, drawn]) => (real && drawn ? [Math.hypot(real.x - drawn.x, real.y - drawn.y)] : []));
+    const distances = pairs.flatMap(([real, drawn]) =>
+      real && drawn ? [Math.hypot(real.x - drawn.x, real.y - drawn.y)] : [],
+    );
     const wanted = pairs.filter(([real]) => real).length;
     scores[`detection/successful_detections/${group}`] = distances.length;
     scores[`detection/missed_detections/${group}`] = wanted - distances.length;
@@ -109,5 +115,8 @@ function yamlValue(value: Scores[string]): string {
 }
 
 export function toYaml(scores: Scores): string {
-  return Object.keys(scores).sort().map((key) => `${key}: ${yamlValue(scores[key])}\n`).join("");
+  return Object.keys(scores)
+    .sort()
+    .map((key) => `${key}: ${yamlValue(scores[key])}\n`)
+    .join("");
 }

@@ -34,7 +34,10 @@ function fitSquaredHinge(points: readonly Vector[], signs: Vector): number[] {
         curvature += 2 * points[i][d] ** 2;
       }
       const costAfter = (step: number): number =>
-        slack.reduce((sum, left, i) => sum + Math.max(0, left - step * signs[i] * points[i][d]) ** 2, (weights[d] + step) ** 2 / 2);
+        slack.reduce(
+          (sum, left, i) => sum + Math.max(0, left - step * signs[i] * points[i][d]) ** 2,
+          (weights[d] + step) ** 2 / 2,
+        );
       const before = costAfter(0);
       let step = -slope / curvature;
       while (Math.abs(step) > 1e-12 && costAfter(step) > before) step /= 2;
@@ -81,7 +84,12 @@ function fitKernel(points: readonly Vector[], signs: Vector, kernel: Kernel): (p
 
 function oneAgainstRest(points: readonly Vector[], labels: Vector, classes: Vector): number[] {
   const lifted = points.map((point) => [...point, 1]);
-  const planes = classes.map((own) => fitSquaredHinge(lifted, labels.map((label) => (label === own ? 1 : -1))));
+  const planes = classes.map((own) =>
+    fitSquaredHinge(
+      lifted,
+      labels.map((label) => (label === own ? 1 : -1)),
+    ),
+  );
   return lifted.map((point) => classes[largest(planes.map((weights) => dot(weights, point)))]);
 }
 
@@ -91,7 +99,11 @@ function oneAgainstOne(points: readonly Vector[], labels: Vector, classes: Vecto
     for (let b = a + 1; b < classes.length; b++) {
       const members = [...labels.keys()].filter((n) => labels[n] === classes[a] || labels[n] === classes[b]);
       const signs = members.map((n) => (labels[n] === classes[a] ? 1 : -1));
-      const decide = fitKernel(members.map((n) => points[n]), signs, kernel);
+      const decide = fitKernel(
+        members.map((n) => points[n]),
+        signs,
+        kernel,
+      );
       for (const [n, point] of points.entries()) votes[n][decide(point) > 0 ? a : b]++;
     }
   }
