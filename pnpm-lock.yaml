@@ -131,6 +131,9 @@ importers:
       '@reverie/workloads':
         specifier: workspace:^
         version: link:../../packages/wiring/workloads
+      '@reverie/zwm-cli':
+        specifier: workspace:^
+        version: link:../zwm
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -164,6 +167,21 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
+
+  apps/zwm:
+    dependencies:
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
+      '@reverie/zwm':
+        specifier: workspace:^
+        version: link:../../packages/predictors/zwm
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   bench:
     dependencies:
@@ -496,6 +514,9 @@ importers:
       '@reverie/checkpoint':
         specifier: workspace:^
         version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
       '@reverie/datasets':
         specifier: workspace:^
         version: link:../../data/datasets
@@ -520,9 +541,6 @@ importers:
       '@reverie/train':
         specifier: workspace:^
         version: link:../../training/train
-      h5wasm:
-        specifier: ^0.8.11
-        version: 0.8.11
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -814,6 +832,9 @@ importers:
       '@reverie/vqvae':
         specifier: workspace:^
         version: link:../../tokenizers/vqvae
+      '@reverie/zwm':
+        specifier: workspace:^
+        version: link:../../predictors/zwm
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -17,6 +17,10 @@ export const reverie = group({
       "Learn actions from unlabelled video, and play it with keys",
       async () => (await import("@reverie/caddy-cli")).caddy,
     ),
+    zwm: lazy(
+      "Get flow, segments, depth and physics from one masked predictor, without labels",
+      async () => (await import("@reverie/zwm-cli")).zwm,
+    ),
     vqvae: lazy(
       "Turn video or images into codes and back, with a VQ-VAE",
       async () => (await import("@reverie/tokenizers-cli/vqvae")).vqvae,

@@ -86,9 +86,13 @@ export class Hdf5Reader {
 
   /** The number of entries in a group. */
   count(name: string): number {
+    return this.keys(name).length;
+  }
+
+  keys(name: string): string[] {
     const group = this.#guard(() => this.#file.get(name));
     if (!(group instanceof this.#library.Group)) throw this.fault(`it has no group "${name}"`);
-    return group.keys().length;
+    return group.keys();
   }
 
   shape(name: string): readonly number[] {
@@ -112,6 +116,14 @@ export class Hdf5Reader {
     const values: unknown[] = [this.#guard(() => this.#array(name).json_value)].flat();
     if (values.every((value): value is number => Number.isSafeInteger(value))) return values;
     throw this.fault(`"${name}" does not hold whole numbers`);
+  }
+
+  /** An array of any numeric type and rank, flattened. */
+  numbers(name: string): number[] {
+    const flatten = (value: unknown): unknown[] => (Array.isArray(value) ? value.flatMap(flatten) : [value]);
+    const values = flatten(this.#guard(() => this.#array(name).json_value));
+    if (values.every((value) => typeof value === "number")) return values;
+    throw this.fault(`"${name}" does not hold numbers`);
   }
 
   texts(name: string, row?: number): string[] {

@@ -45,3 +45,6 @@ export const ZwmConfig = Fields.superRefine((config, context) => {
   if (transport && !rotary) refuse("transport", "needs rotary positions; set rotary to true");
   if (gap[0] > gap[1]) refuse("gap", `${gap[0]} is above ${gap[1]}; give the smaller first`);
 });
+
+/** The frames between a pair when nobody says: the middle of what training saw. */
+export const usualGap = ({ gap }: Pick<ZwmConfig, "gap">): number => Math.round((gap[0] + gap[1]) / 2);

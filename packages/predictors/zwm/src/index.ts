@@ -1,1 +1,17 @@
+export { ZwmConfig, type ZwmSettings } from "./config.js";
+export { detectZwm } from "./import.js";
+export { compare, type Difference, type Field, peakOf } from "./prompts/compare.js";
+export { type DepthPoint, depth } from "./prompts/depth.js";
+export { type Factual, type FactualOptions, factual, predictionFigure } from "./prompts/factual.js";
+export { type FlowOptions, type FlowPoint, flow, type Look } from "./prompts/flow.js";
+export { middleSquare } from "./prompts/frames.js";
+export { type HypotheticalOptions, hypothetical, type Move } from "./prompts/hypothetical.js";
+export { type ActivationMode, type Attention, activations, attentionMaps } from "./prompts/inside.js";
+export { chooseVisible, type MaskOptions } from "./prompts/masks.js";
+export { movePatches, type PatchPair, perturb, type Spot } from "./prompts/perturb.js";
+export { type PhysicsOptions, physics } from "./prompts/physics.js";
+export { differentiate, type Prediction, type Prompt, picture, predict } from "./prompts/predict.js";
+export type { Mask } from "./prompts/regions.js";
+export { type SegmentOptions, segment } from "./prompts/segment.js";
+export { type TrackedFrame, type TrackOptions, track } from "./prompts/track.js";
 export { Zwm } from "./zwm.js";

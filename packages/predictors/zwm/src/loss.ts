@@ -1,5 +1,5 @@
 import { type Key, type Tensor, topK, uniform } from "@reverie/tensor";
-import type { ZwmConfig } from "./config.js";
+import { patchCount, type ZwmConfig } from "./config.js";
 import { hiddenMask, type MaskedPair, type Network } from "./network/network.js";
 
 /** Two whole frames as normalised patches, [B, N, P] each, and the frames between them, [B]. */
@@ -15,10 +15,14 @@ export function reveal({ first, second, gap }: FramePair, visible: Tensor): Mask
   return { first, shown: second.takeAlong(indices, 1), visible, gap };
 }
 
+/** How many patches training leaves visible. */
+export const trainedVisible = (config: ZwmConfig): number =>
+  patchCount(config) - Math.floor(patchCount(config) * config.maskRatio);
+
 /** The patches that training leaves visible, int32 [B, V]: another set for each pair. */
-export function drawVisible({ second }: FramePair, maskRatio: number, key: Key): Tensor {
+export function drawVisible({ second }: FramePair, config: ZwmConfig, key: Key): Tensor {
   const [batch, count] = second.shape;
-  return topK(uniform(key, [batch, count]), count - Math.floor(count * maskRatio)).indices;
+  return topK(uniform(key, [batch, count]), trainedVisible(config)).indices;
 }
 
 /** The mean of `errors` [B, N, P] over the hidden patches. */

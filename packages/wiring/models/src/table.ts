@@ -16,6 +16,7 @@ export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new
 
 export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = new Map([
   // These neither are tokenizers nor need one.
+  ["zwm", async (): Promise<StandaloneKind> => (await import("./kinds/zwm.js")).zwm],
   ["caddy", async (): Promise<StandaloneKind> => (await import("./kinds/caddy.js")).caddy],
 ]);
 

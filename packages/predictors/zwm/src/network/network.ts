@@ -7,7 +7,7 @@ export interface MaskedPair {
   readonly first: Tensor;
   /** The visible patches of the second, [B, V, P]. */
   readonly shown: Tensor;
-  /** Which patches those are, int32 [B, V], each at most once. */
+  /** Which patches those are, int32 [B, V], each at most once. The papers' networks skip any that is −1. */
   readonly visible: Tensor;
   /** Frames between the two, [B]. */
   readonly gap: Tensor;

@@ -27,7 +27,13 @@ export class TransportNetwork implements Network {
   readonly match_embedding: Linear;
   readonly transformer: Transformer;
   /** With which a patch of the first frame picks the visible patches that it moves with. */
-  readonly leader: { readonly query: Linear; readonly key: Linear; readonly trust: Linear; readonly offset: Linear };
+  readonly leader: {
+    readonly query: Linear;
+    readonly key: Linear;
+    readonly trust: Linear;
+    readonly gain: Linear;
+    readonly offset: Linear;
+  };
   /** How strongly each pixel takes each of its patch's motions, by its place and by its colour. */
   readonly share: { readonly place: Linear; readonly taste: Linear; readonly colour: Linear };
   readonly patch_head: Linear;
@@ -46,6 +52,7 @@ export class TransportNetwork implements Network {
       query: new Linear(width, (motions * width) / heads, {}, key.fold("query")),
       key: new Linear(width, (motions * width) / heads, { bias: false }, key.fold("key")),
       trust: head("trust", MATCH_HEADS),
+      gain: head("gain", motions, zeros),
       offset: head("offset", 2 * motions, zeros),
     };
     this.share = {
@@ -82,7 +89,7 @@ export class TransportNetwork implements Network {
 
   /** early [B, N, D], late [B, V, D], matched [B, V, heads, 2] -> [2, B, K, N] */
   #shifts(early: Tensor, late: Tensor, matched: Tensor, rotation: Rotation): Tensor {
-    const { query, key, trust, offset } = this.leader;
+    const { query, key, trust, gain, offset } = this.leader;
     const count = early.shape[1];
     const byMotion = (x: Tensor): Tensor => x.rearrange("b t (k d) -> b k t d", { k: this.#motions });
     const trusted = softmax(trust.forward(late)).rearrange("b v h -> b v 1 h").matmul(matched);
@@ -91,7 +98,9 @@ export class TransportNetwork implements Network {
       rotation.slice(count).apply(byMotion(key.forward(late))),
       trusted.rearrange("b v 1 d -> b 1 v d").broadcastTo([late.shape[0], this.#motions, late.shape[1], 2]),
     );
-    return followed.add(byMotion(offset.forward(early))).rearrange("b k n d -> d b k n");
+    // The gain lets a near thing of which nothing is visible take its parallax from the background.
+    const scaled = followed.mul(byMotion(gain.forward(early)).add(1));
+    return scaled.add(byMotion(offset.forward(early))).rearrange("b k n d -> d b k n");
   }
 
   /** Each pixel is the weighted mean of those that land on it and of a regressed one. -> [B, N, P] */

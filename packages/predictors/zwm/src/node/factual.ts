@@ -1,7 +1,7 @@
 import type { TaskOptions } from "@reverie/base";
 import type { Dataset, Split } from "@reverie/datasets";
 import { type CompileOptions, compile, type Key, randomKey, type Tensor, tensor } from "@reverie/tensor";
-import { patchLength } from "../config.js";
+import { patchLength, usualGap } from "../config.js";
 import { drawVisible, overHidden, reveal } from "../loss.js";
 import { DEVIATION } from "../pixels.js";
 import type { Zwm } from "../zwm.js";
@@ -30,21 +30,19 @@ export interface FactualScorer {
   dispose(): Promise<void>;
 }
 
-export const usualGap = ({ config: { gap } }: Zwm): number => Math.round((gap[0] + gap[1]) / 2);
-
 /** Scores predictions of held-out pairs. It keeps its compiled graph, for validation to use again. */
 export function factualScorer(model: Zwm, compiling: CompileOptions = {}): FactualScorer {
   const { config, network } = model;
   const errorsOf = compile((batch: PairBatch, key: Key) => {
     const pair = cutPairs(batch, config);
-    const visible = drawVisible(pair, config.maskRatio, key);
+    const visible = drawVisible(pair, config, key);
     const unit = tensor(Array.from({ length: patchLength(config) }, (_, i) => DEVIATION[i % 3]));
     const errorOf = (guess: Tensor): Tensor => overHidden(guess.sub(pair.second).mul(unit).square(), visible);
     return [errorOf(network.predict(reveal(pair, visible))), errorOf(pair.first)];
   }, compiling);
 
   async function score(dataset: Dataset, options: FactualScoreOptions = {}): Promise<FactualScores> {
-    const { split = "test", limit = 256, gap = usualGap(model), batchSize = 1, signal, onProgress } = options;
+    const { split = "test", limit = 256, gap = usualGap(config), batchSize = 1, signal, onProgress } = options;
     let [pairs, error, copyError] = [0, 0, 0];
     for await (const batch of dataset.windows(split, { frames: 2, skip: gap - 1, hop: 1, batchSize, limit })) {
       signal?.throwIfAborted();

@@ -1,18 +1,19 @@
 import type { Dataset } from "@reverie/datasets";
 import { compile, concat, type Key, stack } from "@reverie/tensor";
 import type { Preview, Recipe } from "@reverie/train";
+import { usualGap } from "../config.js";
 import { drawVisible, reveal, zwmLoss } from "../loss.js";
 import { hiddenMask } from "../network/network.js";
 import { patchesToVideo } from "../pixels.js";
 import type { Zwm } from "../zwm.js";
-import { factualScorer, usualGap } from "./factual.js";
+import { factualScorer } from "./factual.js";
 import { cutPairs, type PairBatch, pairBatch } from "./pairs.js";
 import type { ZwmPreset } from "./presets.js";
 
 const VALIDATION_PIXELS = 2 ** 19;
 const PREVIEW_PAIRS = 6;
 /** The layers that meet pixels, positions or shifts. */
-const ADAM_ONLY = /embedding|_head\.|^(matching|share)\.|^leader\.(trust|offset)/;
+const ADAM_ONLY = /embedding|_head\.|^(matching|share)\.|^leader\.(trust|gain|offset)/;
 
 export function zwmRecipe(
   model: Zwm,
@@ -20,12 +21,12 @@ export function zwmRecipe(
   { data, training }: Pick<ZwmPreset, "data" | "training">,
 ): Recipe<PairBatch> & { dispose(): Promise<void> } {
   const { config, network } = model;
-  const { size, ...augment } = data;
+  const { size, filter, ...augment } = data;
   const scorer = factualScorer(model, { weights: "changing" });
   const panels = compile(
     (batch: PairBatch, key: Key) => {
       const pair = cutPairs(batch, config);
-      const visible = drawVisible(pair, config.maskRatio, key);
+      const visible = drawVisible(pair, config, key);
       const hidden = hiddenMask(visible, pair.first.shape[1]).rearrange("b n -> b n 1");
       const shown = pair.second.sub(pair.second.mul(hidden));
       const filled = network.predict(reveal(pair, visible)).mul(hidden).add(shown);
@@ -48,7 +49,7 @@ export function zwmRecipe(
       {
         loss(batch, { key }) {
           const pair = cutPairs(batch, config, key.fold("crop"));
-          return { loss: zwmLoss(model, pair, drawVisible(pair, config.maskRatio, key.fold("mask"))) };
+          return { loss: zwmLoss(model, pair, drawVisible(pair, config, key.fold("mask"))) };
         },
         adamOnly: ADAM_ONLY,
       },
@@ -65,7 +66,7 @@ export function zwmRecipe(
     async preview({ key, batchSize }): Promise<Preview[]> {
       const limit = Math.min(PREVIEW_PAIRS, batchSize);
       const rows = [];
-      for await (const batch of dataset.windows("val", { frames: 2, skip: usualGap(model) - 1, batchSize, limit })) {
+      for await (const batch of dataset.windows("val", { frames: 2, skip: usualGap(config) - 1, batchSize, limit })) {
         rows.push(await panels(pairBatch(batch), key));
       }
       const video = concat(rows, 0).rearrange("b c t h w -> (b t) c 1 h w");

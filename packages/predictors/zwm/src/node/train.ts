@@ -23,7 +23,7 @@ export async function trainZwm(given: TokenizerTrainOptions): Promise<TrainResul
   const { data, training, ...settings } = parseSettings(ZwmPreset, value, source);
 
   const model = new Zwm(settings, randomKey(options.seed ?? 0).fold("weights"));
-  model.preprocessing = { size: data.size, ...initial?.preprocessing };
+  model.preprocessing = { size: data.size, filter: data.filter, ...initial?.preprocessing };
   const dataset = await openPairs(model, options.data, { ...options, budgetSeconds: preparationSeconds(options) });
   model.preprocessing = { ...dataset.preprocessing };
   const recipe = zwmRecipe(model, dataset, { data, training });

@@ -1,0 +1,24 @@
+# The 170M model with rotary positions and RMS norms (the original's ZWM2), which is also told the gap.
+resolution: 256
+patchSize: 8
+layers: 24
+heads: 12
+width: 768
+rotary: true
+maskRatio: 0.9
+gap: [5, 15]
+# Each pair is a random square of these frames.
+data: { size: 456x256, filter: bilinear }
+training:
+  optimizer: adamw
+  rate: 3e-4
+  betas: [0.9, 0.95]
+  epsilon: 1e-7
+  decay: 0.1
+  clip: 1
+  schedule: linear
+  warmup: 0.01
+  steps: 200000
+  batch: 1
+  accumulate: 512
+  recompute: true

@@ -1,0 +1,23 @@
+# The paper's larger model and its recipe: 512 pairs a step, by accumulation.
+resolution: 256
+patchSize: 8
+layers: 48
+heads: 16
+width: 1280
+maskRatio: 0.9
+gap: [5, 15]
+# Each pair is a random square of these frames.
+data: { size: 456x256, filter: bilinear }
+training:
+  optimizer: adamw
+  rate: 3e-4
+  betas: [0.9, 0.95]
+  epsilon: 1e-7
+  decay: 0.1
+  clip: 1
+  schedule: linear
+  warmup: 0.01
+  steps: 200000
+  batch: 1
+  accumulate: 512
+  recompute: true
