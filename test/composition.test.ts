@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { decodeVideo, encodeVideo, requireCodes } from "../packages/core/contracts/dist/index.js";
+import { randomKey } from "../packages/core/tensor/dist/index.js";
 import { writeWorld } from "../packages/data/datasets/dist/index.js";
 import { readVideo } from "../packages/data/media/dist/index.js";
 import { QuantizerConfig } from "../packages/tokenizers/quantizers/dist/index.js";
@@ -43,6 +44,10 @@ const PRIORS = {
   videogpt: { sequenceLength: 4, hiddenDim: 6, heads: 1, layers: 1, dropout: 0, attnDropout: 0 },
   pixelcnn: { width: 4, layers: 1, firstKernel: 3, headWidth: 4, context: 1 },
 };
+
+/** These take latents, and so no notice of the quantizer. */
+const FLOW = { architecture: "convolution", width: 8, midDepth: 1, sequenceLength: 3, sampling: { steps: 2 } };
+const FLOW_MODELS = ["river", "yoda"];
 
 const folder = scratchFolder();
 const data = join(folder, "balls");
@@ -97,7 +102,7 @@ async function checkUnderEveryPrior(name: string, location: string, codebooks: n
 test("the lists here leave out no kind of model and no method", () => {
   const covered = new Set([...Object.values(TOKENIZERS).map(([kind]) => kind), "vae"]);
   expect([...covered].sort()).toEqual([...tokenizers.keys()].sort());
-  expect(Object.keys(PRIORS).sort()).toEqual([...predictors.keys()].sort());
+  expect([...Object.keys(PRIORS), ...FLOW_MODELS].sort()).toEqual([...predictors.keys()].sort());
   expect(Object.keys(QUANTIZERS).sort()).toEqual(QuantizerConfig.shape.method.unwrap().options.toSorted());
 });
 
@@ -111,6 +116,20 @@ describe.each(Object.entries(TOKENIZERS))("the %s tokenizer", (architecture, [ki
 
 test("a user's own tokenizer fits every prior", () =>
   checkUnderEveryPrior("own", join(repository, "examples/dist/own-tokenizer.js"), 3));
+
+test.each(Object.keys(TOKENIZERS))("the %s tokenizer's latents fit every flow model", async (architecture) => {
+  const tokenizer = await loadTokenizer(join(folder, `${architecture}-vq`));
+  for (const kind of FLOW_MODELS) {
+    const [out, config] = [join(folder, `${architecture}-${kind}`), { value: { ...FLOW, training }, source: kind }];
+    const { model, ...run } = await (await predictorKind(kind)).train({ data, out, config, tokenizer, steps: STEPS });
+    expect(run, kind).toMatchObject({ step: STEPS, skipped: 0 });
+    const { value } = await model.rollout(await readVideo(clip), { frames: 1, key: randomKey(0) }).next();
+    expect(value.shape, kind).toEqual([1, 3, 1, SIZE, SIZE]);
+    expect((await value.floats()).every(Number.isFinite), kind).toBe(true);
+    await model.dispose();
+  }
+  await tokenizer.dispose?.();
+});
 
 test("every prior refuses a tokenizer that has only latents", async () => {
   const tokenizer = await trainTokenizer("vae", "vae", { blocks: [{ width: 4, stride: 2 }] });

@@ -17,6 +17,14 @@ export const reverie = group({
       "Learn actions from unlabelled video, and play it with keys",
       async () => (await import("@reverie/caddy-cli")).caddy,
     ),
+    river: lazy(
+      "Continue video by flow matching over a tokenizer's latents",
+      async () => (await import("@reverie/river-cli")).river,
+    ),
+    yoda: lazy(
+      "Make video from one frame, and move things in it by dragging",
+      async () => (await import("@reverie/yoda-cli")).yoda,
+    ),
     zwm: lazy(
       "Get flow, segments, depth and physics from one masked predictor, without labels",
       async () => (await import("@reverie/zwm-cli")).zwm,

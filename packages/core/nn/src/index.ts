@@ -17,4 +17,4 @@ export { dropout, type Mode, training, within } from "./mode.js";
 export { MultiheadAttention } from "./multihead.js";
 export { BatchNorm, GroupNorm, LayerNorm } from "./norm.js";
 export { averagePool, maxPool, type PoolOptions, upsample } from "./resample.js";
-export { sampleBilinear } from "./sample.js";
+export { resizeBilinear, sampleBilinear } from "./sample.js";

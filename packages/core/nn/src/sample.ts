@@ -1,4 +1,4 @@
-import { stopGradient, type Tensor } from "@reverie/tensor";
+import { stopGradient, type Tensor, tensor } from "@reverie/tensor";
 
 /** The two whole positions around each of `at`, kept in range, and their weights, which are 0 out of range. */
 function neighbours(at: Tensor, length: number): { index: Tensor; weight: Tensor }[] {
@@ -25,4 +25,24 @@ export function sampleBilinear(images: Tensor, x: Tensor, y: Tensor): Tensor {
     }),
   );
   return corners.reduce((sum, corner) => sum.add(corner)).reshape([batch, channels, ...x.shape.slice(1)]);
+}
+
+/** [to, from]: how much each old pixel counts in each new one. */
+function blending(from: number, to: number): Tensor {
+  const weights = new Float32Array(to * from);
+  for (let i = 0; i < to; i++) {
+    const at = Math.min(from - 1, Math.max(0, ((i + 0.5) * from) / to - 0.5));
+    weights[i * from + Math.floor(at)] += 1 - (at % 1);
+    weights[i * from + Math.ceil(at)] += at % 1;
+  }
+  return tensor(weights, [to, from]);
+}
+
+/** Scales the last two axes as PyTorch does without antialiasing. [..., H, W] -> [..., height, width] */
+export function resizeBilinear(images: Tensor, height: number, width: number): Tensor {
+  const [rows, columns] = images.shape.slice(-2);
+  const planes = images.reshape([-1, rows, columns]).matmul(blending(columns, width), { transposeB: true });
+  return blending(rows, height)
+    .matmul(planes)
+    .reshape([...images.shape.slice(0, -2), height, width]);
 }

@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import type { Size } from "@reverie/media";
 import type { Clip, Preprocessing, SkippedFile, Split } from "./types.js";
 import type { World } from "./worlds/types.js";
 
@@ -56,8 +55,6 @@ export interface TextStore {
 
 /** A clip and where its data is. It is plain data, so a worker can be sent it. */
 export interface StoredClip extends Clip {
-  /** The source's size before preprocessing, to which its positions refer. */
-  readonly native: Size;
   /** Frame i of the clip is the source's frame nearest to `first + i * step`. */
   readonly first: number;
   readonly step: number;

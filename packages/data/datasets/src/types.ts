@@ -14,8 +14,8 @@ export interface DatasetOptions extends FootageOptions, TaskOptions {
   readonly budgetSeconds?: number;
   /** Fail at the first bad file, instead of skipping it. */
   readonly strict?: boolean;
-  /** Make sure that every clip has flows; missing ones come from the built-in estimator, or from an ONNX file. */
-  readonly flows?: boolean | { readonly model: string };
+  /** Make sure that every clip has flows; missing ones come from the built-in estimator, or from a network. */
+  readonly flows?: boolean | { readonly model: string; readonly scale?: number };
   /** Whether videos and loose frame folders are divided at scene cuts. Default true. */
   readonly cuts?: boolean;
   /** Scale the short side to this before cutting `size` from the centre (RIVER's `input_size`). */
@@ -35,6 +35,8 @@ export interface Clip {
   /** The file, folder or synthetic clip that it comes from. */
   readonly source: string;
   readonly frames: number;
+  /** The size of that source's frames before any preprocessing. */
+  readonly native: Size;
   /** An index into `Dataset.classes`; 0 where there are none. */
   readonly label: number;
 }
@@ -157,7 +159,7 @@ export interface CacheOptions extends TaskOptions {
   /** Default "train". */
   readonly split?: Split;
   /** video [B, 3, T, H, W] -> [B, ...], float32 or int32. B is always `batchSize`, so it compiles once. */
-  readonly derive: (video: Tensor) => Tensor | Promise<Tensor>;
+  readonly derive: (video: Tensor, flows?: Tensor) => Tensor | Promise<Tensor>;
   /** Default 16. */
   readonly batchSize?: number;
   /** Stop after this long, with a sample from across the split. A later call adds to it. */
@@ -172,7 +174,10 @@ export interface WindowCacheOptions extends CacheOptions, Pick<SweepOptions, "fr
 }
 
 /** `derive` sees single frames (T = 1), and batches are windows of their rows. */
-export interface FrameCacheOptions extends CacheOptions, Pick<SweepOptions, "frames" | "skip"> {}
+export interface FrameCacheOptions extends CacheOptions, Pick<SweepOptions, "frames" | "skip"> {
+  /** `derive` also gets the flows that lead to each frame, [B, 2, 1, H, W]. For a window's first they mean nothing. */
+  readonly flows?: boolean;
+}
 
 export interface CachedBatch {
   /** [B, ...] from `cacheWindows`; [B, T, ...] from `cacheFrames` */

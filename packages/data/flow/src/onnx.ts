@@ -4,6 +4,7 @@ import { randomKey, type Tensor, tensor } from "@reverie/tensor";
 import type { OnnxModel } from "@reverie/tensor/node";
 import { requirePair } from "./inverse-search.js";
 import { components, resizeFlow } from "./plane.js";
+import { divisible, MIN_SIDE } from "./raft/raft.js";
 import type { Flow } from "./types.js";
 
 /** The values that a model expects for black and for white. */
@@ -15,9 +16,6 @@ const USUAL_RANGES: readonly InputRange[] = [
   [-1, 1],
   [0, 1],
 ];
-/** RAFT works at an eighth of the size, and halves that three more times. */
-const SIDE_STEP = 8;
-const MIN_SIDE = 128;
 
 /** A network that takes two images of [1, 3, H, W] and gives flow in pixels as [1, 2, H, W]. */
 export class FlowNetwork {
@@ -34,7 +32,6 @@ export class FlowNetwork {
   /** The size fixed at export, or else the nearest one that the network can divide. */
   #inputSize(frame: Size): Size {
     const [, , height, width] = this.model.inputs[0].shape;
-    const divisible = (side: number): number => Math.max(MIN_SIDE, Math.ceil(side / SIDE_STEP) * SIDE_STEP);
     return { width: width ?? divisible(frame.width), height: height ?? divisible(frame.height) };
   }
 

@@ -37,11 +37,15 @@ export async function savePrior(
 /** What a saved prior was built for. Any tokenizer but its own is refused. */
 export async function savedParts({ location, config }: ModelFolder, { tokenizer }: LoadOptions): Promise<PriorParts> {
   const { preprocessing, extras } = parseSettings(Stored, config, locationIn(location, "config.json"));
-  const identity = await (tokenizer && requireCodes(tokenizer).identity());
-  if (identity === extras.tokenizer) return { tokenizer, data: { ...extras, preprocessing } };
-  const [needed, given] = [extras.tokenizer, identity].map((name) => (name ? `the tokenizer ${name}` : "no tokenizer"));
-  const remedy = extras.tokenizer
-    ? "pass that one, which its tokenizer/ folder holds if it could be saved"
-    : "pass none";
+  await requireOwnTokenizer(location, extras.tokenizer, tokenizer && requireCodes(tokenizer));
+  return { tokenizer, data: { ...extras, preprocessing } };
+}
+
+/** `saved` is the identity of the tokenizer that the model at `location` was trained with. */
+export async function requireOwnTokenizer(location: string, saved?: string, tokenizer?: Tokenizer): Promise<void> {
+  const identity = await tokenizer?.identity();
+  if (identity === saved) return;
+  const [needed, given] = [saved, identity].map((name) => (name ? `the tokenizer ${name}` : "no tokenizer"));
+  const remedy = saved ? "pass that one, which its tokenizer/ folder holds if it could be saved" : "pass none";
   throw new InputError(`${location}: the prior was trained with ${needed}, but got ${given}; ${remedy}`);
 }

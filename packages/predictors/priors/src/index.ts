@@ -1,6 +1,6 @@
 export { byCodebook, CodeEmbedding, LaterCodebook } from "./codebooks.js";
-export { type Domain, domainOf, type PriorParts, periodOf, requireFootage } from "./domain.js";
-export { type LoadOptions, savedParts, savePrior } from "./folder.js";
+export { type Domain, domainOf, Preprocessing, type PriorParts, periodOf, requireFootage, sizeFor } from "./domain.js";
+export { type LoadOptions, requireOwnTokenizer, savedParts, savePrior } from "./folder.js";
 export {
   type DrawRequest,
   DrawSettings,

@@ -1,9 +1,9 @@
 import { InputError, parseSettings, suggest, type TaskOptions } from "@reverie/base";
-import { requireCodeRange } from "@reverie/contracts";
+import { type PredictorInput, requireCodeRange } from "@reverie/contracts";
 import type { DrawOptions } from "@reverie/nn";
 import { type Key, type Tensor, tensor } from "@reverie/tensor";
 import { z } from "zod";
-import { type Domain, requireFootage } from "./domain.js";
+import type { Domain } from "./domain.js";
 
 export const DrawSettings = z.strictObject({
   temperature: z.number().nonnegative().optional().describe("Lower is steadier; 0 always takes the likeliest code"),
@@ -47,8 +47,7 @@ export async function requirePrefix({ codes: { height, width, codebooks } }: Dom
   requireCodeRange(await prefix.ints(), codebooks, "prefix");
 }
 
-export function requireVideo(domain: Domain, name: string, { shape, dtype }: Tensor): void {
-  const { width, height } = requireFootage(domain).size;
+export function requireVideo({ width, height }: PredictorInput["size"], name: string, { shape, dtype }: Tensor): void {
   if (dtype === "float32" && shape.length === 5 && `${shape[1]},${shape.slice(3)}` === `3,${height},${width}`) return;
   throw new InputError(
     `${name}: expected video [batch, 3, frames, ${height}, ${width}], got [${shape.join(", ")}]; read it at size ${width}x${height}`,

@@ -68,7 +68,7 @@ export class VideoGpt extends Transformer implements Predictor<VideoGptRolloutOp
 
   /** The `prefix` and `given` with which `sample` continues the end of a video [B, 3, T, H, W]. */
   async encodeOpening(opening: Tensor): Promise<Opening> {
-    requireVideo(this.domain, "the opening", opening);
+    requireVideo(this.input.size, "the opening", opening);
     return encodeOpening(this, requireFootage(this.domain).tokenizer, opening);
   }
 
@@ -85,7 +85,7 @@ export class VideoGpt extends Transformer implements Predictor<VideoGptRolloutOp
   /** opening [B, 3, T, H, W], or none -> the frames after it, in runs [B·count, 3, n, H, W], as they are made */
   async *rollout(opening: Tensor | undefined, options: VideoGptRolloutOptions): AsyncGenerator<Tensor> {
     const { tokenizer } = requireFootage(this.domain);
-    if (opening) requireVideo(this.domain, "the opening", opening);
+    if (opening) requireVideo(this.input.size, "the opening", opening);
     const sampler = this.#takeSampler(opening?.shape[0] ?? 1, options);
     try {
       yield* rollOut(this, tokenizer, sampler, opening, options);

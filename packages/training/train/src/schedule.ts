@@ -12,6 +12,7 @@ const FALLS: Record<TrainingSettings["schedule"], (progress: number) => number> 
   constant: () => 1,
   cosine: (progress) => (1 + Math.cos(Math.PI * progress)) / 2,
   linear: (progress) => 1 - progress,
+  sqrt: (progress) => Math.sqrt(1 - progress),
   cooldown: (progress) => Math.min(1, (1 - progress) / COOLDOWN_SHARE),
 };
 

@@ -5,12 +5,13 @@ const belowOne = z.number().min(0).lt(1);
 const count = z.int().positive();
 
 const optimizerFields = {
-  optimizer: z.enum(["adam", "adamw", "muon"]).default("adam").describe("How gradients become updates"),
+  optimizer: z.enum(["adam", "adamw", "muon", "sgd"]).default("adam").describe("How gradients become updates"),
   rate: z.number().positive().default(3e-4).describe("Learning rate at the peak of the schedule"),
   betas: z.tuple([belowOne, belowOne]).default([0.9, 0.999]).describe("Adam's decays of the gradient and its square"),
   epsilon: z.number().positive().default(1e-8).describe("Added to Adam's divisor"),
-  momentum: belowOne.default(0.95).describe("Muon's momentum"),
+  momentum: belowOne.default(0.95).describe("Momentum of Muon and SGD"),
   decay: z.number().nonnegative().default(0).describe("Weight decay of matrices and kernels"),
+  decayAll: z.boolean().optional().describe("Decay biases and norms too, as PyTorch does by default"),
   clip: z.number().nonnegative().default(0).describe("Largest gradient norm; 0 for no clipping"),
   averaging: belowOne.default(0).describe("Decay of the weight average that is validated and saved; 0 for none"),
 };
@@ -18,7 +19,10 @@ const optimizerFields = {
 /** A model's configuration embeds this as `training: TrainingSettings.prefault({})`. */
 export const TrainingSettings = z.strictObject({
   ...optimizerFields,
-  schedule: z.enum(["constant", "cosine", "linear", "cooldown"]).default("constant").describe("How the rate falls"),
+  schedule: z
+    .enum(["constant", "cosine", "linear", "sqrt", "cooldown"])
+    .default("constant")
+    .describe("How the rate falls"),
   warmup: share.default(0).describe("Share of the run over which the rate rises from zero"),
   finalRate: share.default(0).describe("Share of the rate that a falling schedule ends at"),
   drops: z.array(share).optional().describe("Shares of the run at which the rate drops"),

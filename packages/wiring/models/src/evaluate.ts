@@ -1,5 +1,5 @@
 import { InputError } from "@reverie/base";
-import { evaluateTokenizer, openTokenizerData } from "@reverie/tokenize";
+import { evaluateTokenizer, openTokenizerData, withPreprocessing } from "@reverie/tokenize";
 import { likeTraining, type ReadOptions } from "./footage.js";
 import type { PredictorKind, PredictorModel, ScoreOptions } from "./kind.js";
 import {
@@ -55,8 +55,10 @@ async function scorePredictor(
   options: EvaluateOptions,
 ): Promise<object> {
   try {
-    const windows = { tokenizer: model.tokenizer, frames: row.window(model) };
-    const data = await likeTraining(model, options, (like) => row.openData(options.data, { ...like, ...windows }));
+    const windows = { tokenizer: model.tokenizer, frames: row.window(model, options) };
+    const data = await likeTraining(model, options, (like) =>
+      row.openData(options.data, { ...withPreprocessing(model, like), ...windows }),
+    );
     return await row.evaluate(model, data, options).finally(() => data.dispose?.());
   } finally {
     await disposeAll(model);

@@ -5,12 +5,15 @@ import {
   clipsToTensor,
   type FootageOptions,
   type Frame,
+  type Layout,
+  layOut,
   mediaKind,
   parseFootage,
   planFootage,
   probeMedia,
   readFrames,
   readVideo,
+  type Size,
 } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
 
@@ -26,6 +29,8 @@ export interface Footage {
   runs(): AsyncIterable<Tensor>;
   /** Its last `count` frames, or all if it has fewer. */
   ending(count: number): Promise<Tensor>;
+  /** Its size as a player shows it, and how that is brought to the model's. */
+  readonly framing: readonly [source: Size, layout: Layout];
 }
 
 export const isNpy = (path: string): boolean => /\.npy$/i.test(path);
@@ -63,10 +68,12 @@ async function* inRuns(frames: AsyncIterable<Frame>): AsyncGenerator<Tensor> {
 }
 
 async function fileFootage(path: string, options: ReadOptions): Promise<Footage> {
-  const { fps, frames } = planFootage(await probeMedia(path, options), options);
+  const info = await probeMedia(path, options);
+  const { fps, frames } = planFootage(info, options);
   return {
     name: path,
     fps,
+    framing: [info, layOut(info, parseFootage(options))],
     runs: () => inRuns(readFrames(path, options)),
     ending: (count) => readVideo(path, { ...options, frames: Math.min(count, frames), from: "end" }),
   };
@@ -84,6 +91,7 @@ function datasetFootage(dataset: Dataset, splits: readonly Split[]): Footage[] {
   return [...sources].map(([name, clips]) => ({
     name,
     fps: dataset.fps,
+    framing: [clips[0].native, layOut(clips[0].native, dataset.preprocessing)],
     runs: () => inRuns(framesOf(clips)),
     async ending(count) {
       const clip = clips[clips.length - 1];

@@ -54,7 +54,8 @@ interface OneStageKind<M extends Model> extends Kind<M> {
   import?(checkpoint: Checkpoint, options: ImportOptions): Promise<M>;
   /** Checks a preset, and gives its model untrained. */
   create(preset: SettingsLayer): Promise<M>;
-  train(options: TokenizerTrainOptions): Promise<TrainResult & { readonly model: M }>;
+  /** `tokenizer` is a name, for a kind that learns from one without keeping it. */
+  train(options: TokenizerTrainOptions & { readonly tokenizer?: string }): Promise<TrainResult & { readonly model: M }>;
 }
 
 /** A model that neither is a tokenizer nor needs one. If it has a `rollout`, it is a predictor too. */
@@ -96,14 +97,16 @@ export interface ScoreOptions extends TaskOptions {
 }
 
 export interface PredictorKind<M extends PredictorModel = PredictorModel, Codes extends Data = Data> extends Kind<M> {
-  /** The kind that is trained first when none is given. A preset's `tokenizer` group is a preset of that kind. */
+  /** The kind that is trained first when none is given. A preset's `tokenizer` group may name another. */
   readonly tokenizer: string;
   load(folder: string, options: TaskOptions & { readonly tokenizer?: Tokenizer }): Promise<M>;
   /** Without a `tokenizer`, it takes the one in the checkpoint. */
   import(checkpoint: Checkpoint, options: ImportOptions & { readonly tokenizer?: Tokenizer }): Promise<M>;
   plan(preset: SettingsLayer): Promise<Plan<M, Codes>>;
-  /** As in the plan that the model was made from. */
-  window(model: M): number;
+  /** Turns an original's own file of settings into a preset, and leaves any other as it is. */
+  translate?(layer: SettingsLayer): SettingsLayer;
+  /** Consecutive frames in a sample to score. */
+  window(model: M, options: ScoreOptions): number;
   openData(path: string, options: DataOptions & { tokenizer?: Tokenizer; frames: number }): Promise<Dataset | Codes>;
   train(options: PredictorTrainOptions<M>): Promise<TrainResult & { readonly model: M }>;
   /** Scores beside trivial baselines, with the protocol that gave them. */

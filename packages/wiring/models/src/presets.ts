@@ -1,5 +1,6 @@
-import { InputError, isRecord, mergeSettings, type SettingsLayer } from "@reverie/base";
+import { InputError, isRecord, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
+import { z } from "zod";
 import type { PredictorKind, TokenizerKind, TokenizerModel } from "./kind.js";
 import { tokenizerKind } from "./table.js";
 
@@ -20,14 +21,28 @@ function tokenizerGroup({ value, source }: SettingsLayer): SettingsLayer | undef
   throw new InputError(`${placeOf([])}: tokenizer: expected a group of settings; name a trained one with --tokenizer`);
 }
 
-/** Checks the `tokenizer` group of a predictor's preset, or else the tokenizer's own default, with its changes. */
+export const translated = (row: PredictorKind, layer: SettingsLayer): SettingsLayer => row.translate?.(layer) ?? layer;
+
+const Choice = z.object({ kind: z.string().optional(), preset: z.string().optional() });
+
+/**
+ * Checks the `tokenizer` group of a predictor's preset, or else the tokenizer's own default, with its changes. A group
+ * may name its `kind`, and a `preset` of that kind to start from; one that does replaces those before it.
+ */
 export async function planFirstStage(
   predictor: PredictorKind,
   from: SettingsLayer,
   ...changes: SettingsLayer[]
 ): Promise<FirstStage> {
-  const row = await tokenizerKind(predictor.tokenizer);
-  const base = await readPreset(row.presets, tokenizerGroup(from) ?? DEFAULT_PRESET);
-  const preset = mergeSettings(base, ...changes.flatMap((layer) => tokenizerGroup(layer) ?? []));
+  const own = tokenizerGroup(from);
+  const groups = [own, ...changes.map(tokenizerGroup)].flatMap((group) => group ?? []);
+  const choices = groups.map(({ value, source }) => parseSettings(Choice, value, source));
+  const last = choices.findLastIndex(({ kind, preset }) => (kind ?? preset) !== undefined);
+  const row = await tokenizerKind(choices.findLast(({ kind }) => kind)?.kind ?? predictor.tokenizer);
+  const layers = groups
+    .slice(Math.max(0, last))
+    .map(({ value: { kind, preset, ...value }, source }): SettingsLayer => ({ value, source }));
+  const named = own && last < 0 ? undefined : await readPreset(row.presets, choices[last]?.preset ?? DEFAULT_PRESET);
+  const preset = named ? mergeSettings(named, ...layers) : mergeSettings(layers[0], ...layers.slice(1));
   return { row, preset, untrained: await row.create(preset) };
 }

@@ -2,7 +2,16 @@ import { writeFile } from "node:fs/promises";
 import { InputError } from "@reverie/base";
 import { writeAtomically } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
-import { clipsToTensor, type Frame, parseFootage, sameSize, tensorToClips } from "@reverie/media";
+import {
+  clipsToTensor,
+  type Frame,
+  type Layout,
+  layOut,
+  parseFootage,
+  type Size,
+  sameSize,
+  tensorToClips,
+} from "@reverie/media";
 import { type Precision, randomKey, type Tensor } from "@reverie/tensor";
 import { isNpy, likeTraining, openSources, type ReadOptions } from "./footage.js";
 import type { PredictorModel } from "./kind.js";
@@ -15,6 +24,10 @@ export interface SampleOptions extends ReadOptions, Omit<LoadOptions, "config"> 
   readonly out: string;
   /** Footage to continue from its end. Of a dataset, each sample continues another clip of the test split. */
   readonly from?: string;
+  /** Frames of it to open with. Default: as many as the model makes use of. */
+  readonly given?: number;
+  /** Options of the rollout that hold coordinates, from the size of that footage and how it is laid out. */
+  place?(source: Size, layout: Layout): object;
   /** New frames to make. */
   readonly frames: number;
   readonly count?: number;
@@ -30,15 +43,16 @@ interface Openings {
   /** One clip for all samples, or one for each. All are of one length. */
   readonly clips: readonly Frame[][];
   readonly fps: number;
+  readonly placed?: object;
 }
 
 export async function readOpenings(
   model: PredictorModel,
   from: string,
-  options: ReadOptions & Pick<SampleOptions, "count">,
+  options: ReadOptions & Pick<SampleOptions, "count" | "given" | "place">,
 ): Promise<Openings> {
-  const { frames, size, fps } = model.input;
-  const { count = 1 } = options;
+  const { size, fps } = model.input;
+  const { count = 1, given: frames = model.input.frames } = options;
   if (!sameSize(parseFootage(options).size ?? size, size)) {
     throw new InputError(`--size: the model's frames are ${size.width}x${size.height}; leave it out`);
   }
@@ -46,6 +60,7 @@ export async function readOpenings(
     openSources(from, like),
   );
   try {
+    const placed = options.place?.(...sources.footage[0].framing);
     const endings: Frame[][] = [];
     for (const footage of sources.footage.slice(0, count))
       endings.push(...(await tensorToClips(await footage.ending(frames))));
@@ -53,7 +68,7 @@ export async function readOpenings(
     const clips = Array.from({ length: endings.length > 1 ? count : 1 }, (_, i) =>
       endings[i % endings.length].slice(-shortest),
     );
-    return { clips, fps: sources.footage[0].fps };
+    return { clips, fps: sources.footage[0].fps, placed };
   } finally {
     await sources.dispose();
   }
@@ -68,7 +83,8 @@ export async function sampleModel(name: string, options: SampleOptions): Promise
     const openings = from === undefined ? undefined : await readOpenings(model, from, options);
     const clips = openings?.clips ?? [];
     const opening = openings && clipsToTensor(clips);
-    const generate = { ...options, key: randomKey(seed), count: count / Math.max(1, clips.length) };
+    const placed = openings ? openings.placed : options.place?.(model.input.size, layOut(model.input.size, {}));
+    const generate = { ...options, ...placed, key: randomKey(seed), count: count / Math.max(1, clips.length) };
     if (isNpy(out)) {
       if (!row?.sampleCodes) throw new InputError(`${out}: this model makes no codes; name a video or a folder`);
       return await writeCodes(out, await row.sampleCodes(model, opening, generate));

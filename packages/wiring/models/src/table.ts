@@ -12,11 +12,14 @@ export const tokenizers: ReadonlyMap<string, () => Promise<TokenizerKind>> = new
 export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new Map([
   ["videogpt", async (): Promise<PredictorKind> => (await import("./kinds/videogpt.js")).videogpt],
   ["pixelcnn", async (): Promise<PredictorKind> => (await import("./kinds/pixelcnn.js")).pixelcnn],
+  ["river", async (): Promise<PredictorKind> => (await import("./kinds/river.js")).river],
+  ["yoda", async (): Promise<PredictorKind> => (await import("./kinds/yoda.js")).yoda],
 ]);
 
 export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = new Map([
   // These neither are tokenizers nor need one.
   ["zwm", async (): Promise<StandaloneKind> => (await import("./kinds/zwm.js")).zwm],
+  ["refiner", async (): Promise<StandaloneKind> => (await import("./kinds/refiner.js")).refiner],
   ["caddy", async (): Promise<StandaloneKind> => (await import("./kinds/caddy.js")).caddy],
 ]);
 

@@ -10,7 +10,7 @@ import { isNpy, type ReadOptions } from "./footage.js";
 import type { Plan, PredictorKind, PredictorModel } from "./kind.js";
 import { disposeAll, loadPredictor, loadTokenizer, TOKENIZER_FOLDER } from "./load.js";
 import { locateModel } from "./locate.js";
-import { DEFAULT_PRESET, type FirstStage, planFirstStage } from "./presets.js";
+import { DEFAULT_PRESET, type FirstStage, planFirstStage, translated } from "./presets.js";
 import { oneStageKind, predictorKind, predictors } from "./table.js";
 
 /** The share of a timed run that checking the footage before the first stage may take. */
@@ -70,7 +70,10 @@ export async function trainModel(kind: string, given: TrainModelOptions): Promis
   }
   const { signal, onProgress, onNote, tokenizer: name } = options;
   const task = { signal, onProgress, onNote };
-  const initial = init === undefined ? undefined : await loadPredictor(init, { ...task, kind, tokenizer: name });
+  // An original's checkpoint may need its file of settings, which is then the run's too.
+  const config = row.translate && /[./\\]/.test(options.config ?? "") ? options.config : undefined;
+  const initial =
+    init === undefined ? undefined : await loadPredictor(init, { ...task, kind, config, tokenizer: name });
   const tokenizer = initial || name === undefined ? initial?.tokenizer : await loadTokenizer(name, task);
   return secondStage(row, changes, options, tokenizer, initial);
 }
@@ -99,7 +102,7 @@ async function secondStage(
 
 async function bothStages(row: PredictorKind, changes: SettingsLayer, options: Started): Promise<TrainModelResult> {
   const { out, minutes, signal } = options;
-  const preset = await readPreset(row.presets, options.config ?? DEFAULT_PRESET);
+  const preset = translated(row, await readPreset(row.presets, options.config ?? DEFAULT_PRESET));
   const stage = await planFirstStage(row, preset, changes);
   const plan = await row.plan(mergeSettings(preset, changes));
   const folder = join(out, TOKENIZER_FOLDER);

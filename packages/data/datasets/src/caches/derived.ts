@@ -1,5 +1,5 @@
 import { InputError } from "@reverie/base";
-import { type Key, tensor } from "@reverie/tensor";
+import { type Key, type Tensor, tensor } from "@reverie/tensor";
 import {
   drawBatch,
   inBatches,
@@ -12,7 +12,15 @@ import {
 import { digest, type StoredClip } from "../catalog.js";
 import { CatalogDataset } from "../dataset.js";
 import { deadlineAfter } from "../sources/settings.js";
-import type { Cache, CachedBatch, CacheOptions, Dataset, FrameCacheOptions, WindowCacheOptions } from "../types.js";
+import type {
+  Cache,
+  CachedBatch,
+  CacheOptions,
+  Dataset,
+  FrameCacheOptions,
+  Window,
+  WindowCacheOptions,
+} from "../types.js";
 import { BlockOrder } from "./blocks.js";
 import { RowCache, type Rows } from "./rows.js";
 
@@ -45,7 +53,9 @@ export async function cacheFrames(dataset: Dataset, options: FrameCacheOptions):
   const all = own.index(options.split ?? "train", shape);
   const blocks = new BlockOrder([all.clips.filter((clip) => clip.frames >= span)], span);
   const order = (position: number): number => blocks.rowAt(position);
-  const plan = { index: blocks.rows, shape: { frames: 1, skip: 0 }, order, least: span, variant: `blocks for ${span}` };
+  const variant = `blocks for ${span}${shape.flows ? `, with flows over ${shape.skip + 1}` : ""}`;
+  const flowSkip = shape.flows ? shape.skip : undefined;
+  const plan = { index: blocks.rows, shape: { frames: 1, skip: 0 }, order, least: span, variant, flowSkip };
   const { cache, filled } = await fillCache(own, options, plan);
   const index = new WindowIndex(blocks.runs(filled), span);
   return cacheOf(index.count, all.count, (numbers) => {
@@ -74,18 +84,21 @@ interface RowPlan {
   readonly least: number;
   /** Whatever else decides the rows and their order. */
   readonly variant: number | string;
+  /** Present if rows need the flows that lead to them, over this many skipped frames. */
+  readonly flowSkip?: number;
 }
 
 async function fillCache(
   dataset: CatalogDataset,
   options: CacheOptions,
-  { index, shape, order, least, variant }: RowPlan,
+  { index, shape, order, least, variant, flowSkip }: RowPlan,
 ): Promise<{ cache: RowCache; filled: number }> {
   const { id, derive, batchSize = 16, limit = dataset.endless ? WORLD_ROWS : undefined } = options;
   requireWhole({ batchSize, limit }, 1);
   const compute = async (rows: readonly number[]): Promise<Rows> => {
     const windows = Array.from({ length: batchSize }, (_, i) => index.at(rows[i % rows.length]));
-    const derived = await derive((await dataset.read(windows, shape)).video);
+    const flows = flowSkip === undefined ? undefined : await flowsInto(dataset, windows, flowSkip);
+    const derived = await derive((await dataset.read(windows, shape)).video, flows);
     if (derived.shape[0] !== batchSize) {
       throw new InputError(`derive gave shape [${derived.shape}] for ${batchSize} windows; keep the batch axis first`);
     }
@@ -95,7 +108,8 @@ async function fillCache(
     };
   };
   const { stamp, preprocessing } = dataset.catalog;
-  const cache = RowCache.open(digest(id, stamp, preprocessing, shape, variant, index.clips.map(pixelsOf)));
+  const sources = index.clips.map((clip) => (flowSkip === undefined ? pixelsOf(clip) : [pixelsOf(clip), clip.flows]));
+  const cache = RowCache.open(digest(id, stamp, preprocessing, shape, variant, sources));
   const most = Math.min(index.count, Math.max(least, limit ?? index.count));
   const deadline = deadlineAfter(options.budgetSeconds);
   await cache.fill({ ...options, task: "encoding", most, least, deadline, batchSize, order, compute });
@@ -103,6 +117,11 @@ async function fillCache(
     options.onNote?.(`to keep to the time limit, encoded ${cache.filled} of ${most} samples, from across the footage`);
   }
   return { cache, filled: Math.min(cache.filled, most) };
+}
+
+async function flowsInto(dataset: Dataset, frames: readonly Window[], skip: number): Promise<Tensor | undefined> {
+  const pairs = frames.map(({ clip, start }) => ({ clip, start: Math.max(0, start - skip - 1) }));
+  return (await dataset.read(pairs, { frames: 2, skip, flows: true })).flows;
 }
 
 /** What decides a clip's pixels. */

@@ -17,11 +17,11 @@ export async function withFlows(catalog: Catalog, settings: Settings, folder?: s
   const total = blocks.rows.count;
   if (total === 0) return catalog;
 
-  const model = typeof settings.flows === "object" ? settings.flows.model : undefined;
-  const estimatorId = model === undefined ? "built-in" : fileStamp(model);
+  const network = typeof settings.flows === "object" ? settings.flows : undefined;
+  const estimatorId = network ? [fileStamp(network.model), network.scale] : "built-in";
   const clips = groups.map((group) => group.map(pixelsOf));
   const cache = RowCache.open(digest("flows", estimatorId, stamp, preprocessing, settings.window, clips), folder);
-  const estimator = await openFlowEstimator({ model });
+  const estimator = await openFlowEstimator(network);
   const reader = new ClipReader(preprocessing);
   const compute = async ([row]: readonly number[]): Promise<Rows> => {
     const { clip, start } = blocks.rows.at(row);

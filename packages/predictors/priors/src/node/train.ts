@@ -17,13 +17,24 @@ import type { PriorRecipeOptions } from "./recipe.js";
 const DECODED = 0.08;
 const ENCODED = 0.19;
 
+/** The seconds that are left, when asked, for each part of preparing a timed run's footage. */
+export function preparationBudget({
+  minutes,
+  startedAt = Date.now(),
+}: Pick<TokenizerTrainOptions, "minutes" | "startedAt">): Record<"decoding" | "encoding", () => number | undefined> {
+  const began = Date.now();
+  const until = (share: number): number | undefined =>
+    minutes && Math.max(1, (began + share * (startedAt + minutes * 60_000 - began) - Date.now()) / 1000);
+  return { decoding: () => until(DECODED), encoding: () => until(ENCODED) };
+}
+
 /** What a prior's preset holds beside the model's settings. */
 export const RunSettings = z.strictObject({
   training: TrainingSettings.prefault({}),
   tokenizer: z
     .record(z.string(), z.unknown())
     .default({})
-    .describe("Settings of the VQ-VAE to train first, when no tokenizer is given"),
+    .describe("Settings of the tokenizer to train first, when no tokenizer is given"),
   tokenizerShare: z
     .number()
     .gt(0)
@@ -73,7 +84,7 @@ export async function trainPrior<Model extends Prior, Preset extends RunSettings
   family: PriorFamily<Model, Preset>,
   given: PriorTrainOptions<Model>,
 ): Promise<TrainResult & { readonly model: Model }> {
-  const { init, tokenizer = init?.domain.tokenizer, minutes, startedAt = Date.now() } = given;
+  const { init, tokenizer = init?.domain.tokenizer, startedAt = Date.now() } = given;
   const options = { ...given, startedAt };
   await checkRun(options);
   const named = await readPreset(family.presets, options.config ?? "tiny");
@@ -81,17 +92,15 @@ export async function trainPrior<Model extends Prior, Preset extends RunSettings
   const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
   const preset = parseSettings(family.schema, value, source);
   const { training, tokenizer: _, tokenizerShare: __, ...settings } = preset;
-  const began = Date.now();
-  const secondsUntil = (share: number): number | undefined =>
-    minutes && Math.max(1, (began + share * (startedAt + minutes * 60_000 - began) - Date.now()) / 1000);
+  const budget = preparationBudget(options);
 
-  const { size = init?.domain.preprocessing?.size, budgetSeconds = secondsUntil(DECODED) } = options;
+  const { size = init?.domain.preprocessing?.size, budgetSeconds = budget.decoding() } = options;
   const frames = family.frames(preset, tokenizer);
   const data = await openCodeData(options.data, { ...options, size, budgetSeconds, tokenizer, frames });
   try {
     const parts = { tokenizer, data: init ? inheriting(init, data) : data };
     const model = family.create(settings, parts, randomKey(options.seed ?? 0).fold("weights"));
-    const recipe = await family.recipe(model, data, { ...options, training, budgetSeconds: secondsUntil(ENCODED) });
+    const recipe = await family.recipe(model, data, { ...options, training, budgetSeconds: budget.encoding() });
     return { ...(await train(recipe, options)), model };
   } finally {
     if ("dispose" in data) await data.dispose();

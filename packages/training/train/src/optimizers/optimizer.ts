@@ -4,6 +4,7 @@ import { Adam } from "./adam.js";
 import { Average } from "./average.js";
 import { isMatrix, Muon } from "./muon.js";
 import { flatten, type Rule } from "./rule.js";
+import { Sgd } from "./sgd.js";
 
 /** Clipping, the update rules, weight decay and averaging. Its public variables are all that a resume needs. */
 export class Optimizer {
@@ -17,7 +18,8 @@ export class Optimizer {
       const excluded = adamOnly !== undefined && name.search(adamOnly) >= 0;
       (settings.optimizer === "muon" && isMatrix(parameter) && !excluded ? forMuon : forAdam).push(parameter);
     }
-    const rules = [new Adam(forAdam, settings), new Muon(forMuon, settings)];
+    const Plain = settings.optimizer === "sgd" ? Sgd : Adam;
+    const rules = [new Plain(forAdam, settings), new Muon(forMuon, settings)];
     this.rules = rules.filter((rule) => rule.parameters().length > 0);
     if (settings.averaging > 0) this.average = new Average([...parameters.values()], settings.averaging);
     this.#settings = settings;
@@ -49,14 +51,15 @@ export class Optimizer {
     });
   }
 
-  /** Plain Adam adds the decay to the gradient; the others shrink the weights (Loshchilov and Hutter, 2019). */
+  /** Plain Adam and SGD add the decay to the gradient; the others shrink the weights (Loshchilov and Hutter, 2019). */
   #move(rule: Rule, gradient: Tensor, rate: Tensor): void {
-    const { optimizer, decay } = this.#settings;
-    const [penalty, shrinkage] = optimizer === "adam" ? [decay, 0] : [0, decay];
+    const { optimizer, decay, decayAll } = this.#settings;
+    const decays = (x: Tensor): boolean => decayAll || isMatrix(x);
+    const [penalty, shrinkage] = optimizer === "adam" || optimizer === "sgd" ? [decay, 0] : [0, decay];
     const parameters = rule.parameters();
-    const matrices = (): Tensor => flatten(parameters.map((x) => (isMatrix(x) ? x : full(x.shape, 0))));
-    const steps = rule.steps(penalty > 0 ? gradient.add(matrices().mul(penalty)) : gradient, rate);
+    const decaying = (): Tensor => flatten(parameters.map((x) => (decays(x) ? x : full(x.shape, 0))));
+    const steps = rule.steps(penalty > 0 ? gradient.add(decaying().mul(penalty)) : gradient, rate);
     const kept = rate.mul(-shrinkage).add(1);
-    for (const [i, x] of parameters.entries()) x.assign((shrinkage > 0 && isMatrix(x) ? x.mul(kept) : x).sub(steps[i]));
+    for (const [i, x] of parameters.entries()) x.assign((shrinkage > 0 && decays(x) ? x.mul(kept) : x).sub(steps[i]));
   }
 }

@@ -8,6 +8,7 @@ import { type SampleDefinition, sampleCommand } from "./sample.js";
 import { type TrainAliases, trainCommand, trainPredictorCommand } from "./train.js";
 
 export { requireReplaceable } from "../replace.js";
+export { riverVerbs, yodaVerbs } from "./flow.js";
 export * as flags from "./options.js";
 export { pictureVerbs } from "./pictures.js";
 export { withProfile } from "./profile.js";

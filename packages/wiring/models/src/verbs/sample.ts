@@ -15,6 +15,8 @@ const first = {
 };
 const last = { force, ...footage };
 
+export const SampleFlags = z.strictObject({ ...first, ...last });
+
 export interface SampleDefinition {
   readonly summary?: string;
   /** The model's own flags. Their values reach its `rollout` under the same names. */

@@ -16,7 +16,7 @@ const TrainOptions = z.strictObject({
 
 const tokenizer = path("DIR", "A trained tokenizer, or your own as a .js module (default: train one first)").optional();
 
-const PredictorOptions = TrainOptions.extend({ tokenizer });
+export const PredictorOptions = TrainOptions.extend({ tokenizer });
 
 export type TrainAliases<More extends string = never> = Readonly<
   Record<string, Alias<keyof typeof TrainOptions.shape | More>>
@@ -36,7 +36,7 @@ export const LIGHTNING_ALIASES: TrainAliases = {
   progress_bar_refresh_rate: { ignored: "progress is always shown" },
 };
 
-async function train(
+export async function train(
   kind: string,
   options: z.output<typeof PredictorOptions>,
   context: CommandContext,
@@ -52,7 +52,7 @@ async function train(
 }
 
 /** What people need of a result. JSON holds the rest. */
-function render({ tokenizer, skipped, metrics, waitSeconds, ...result }: TrainModelResult): string {
+export function renderTraining({ tokenizer, skipped, metrics, waitSeconds, ...result }: TrainModelResult): string {
   const first = tokenizer && { step: tokenizer.step, ...tokenizer.validation, report: tokenizer.report };
   return renderResult({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
 }
@@ -65,7 +65,7 @@ export function trainCommand(kind: string, aliases: TrainAliases = {}): Command 
       options: TrainOptions,
       aliases,
       run: (options, context) => train(kind, options, context),
-      render,
+      render: renderTraining,
     }),
   );
 }
@@ -77,7 +77,7 @@ export function trainPredictorCommand(kind: string, aliases: TrainAliases<"token
       options: PredictorOptions,
       aliases,
       run: (options, context) => train(kind, options, context),
-      render,
+      render: renderTraining,
     }),
   );
 }

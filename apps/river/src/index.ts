@@ -1,0 +1,7 @@
+import { group } from "@reverie/command";
+import { riverVerbs } from "@reverie/models/verbs";
+
+export const river = group({
+  summary: "Continue video by flow matching over a tokenizer's latents",
+  commands: riverVerbs(),
+});

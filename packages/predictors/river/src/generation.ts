@@ -1,0 +1,120 @@
+import { parseSettings } from "@reverie/base";
+import {
+  type Compiled,
+  compile,
+  type Key,
+  normal,
+  type Precision,
+  type Tensor,
+  tensor,
+  uniform,
+} from "@reverie/tensor";
+import { z } from "zod";
+import { PUBLISHED_SAMPLING, type RiverConfig, Sampling } from "./config.js";
+import type { FlowModel } from "./model.js";
+import type { Conditions } from "./network/regressor.js";
+import { straightPath } from "./path.js";
+import { solve, stepsForTwoPoints, timeGrid } from "./solvers.js";
+
+/** What is left out is as in the recipe, which by default is the model's `sampling`. */
+export interface SamplingOptions extends Partial<Sampling> {
+  /** "published" is the original's sampling. */
+  readonly recipe?: "default" | "published";
+  readonly precision?: Precision;
+}
+
+const Recipe = z.object({ recipe: z.enum(["default", "published"]).optional() });
+
+/** Checks a request, and fills what it leaves open. */
+export function samplingOf({ sampling, sequenceLength }: RiverConfig, options: SamplingOptions): Required<Sampling> {
+  const recipe = parseSettings(Recipe, options, "").recipe === "published" ? PUBLISHED_SAMPLING : sampling;
+  const { solver = recipe.solver, warmStart = recipe.warmStart, steps = recipe.steps } = options;
+  const { pastHorizon = recipe.pastHorizon ?? sequenceLength - 1 } = options;
+  const chosen = { ...parseSettings(Sampling, { solver, steps, warmStart, pastHorizon }, ""), pastHorizon };
+  if (options.steps === undefined) chosen.steps = Math.max(steps, stepsForTwoPoints(warmStart));
+  timeGrid(chosen);
+  return chosen;
+}
+
+/** The compiled functions that a model's generations share. */
+export class Graphs {
+  readonly field: Compiled<[point: Tensor, time: Tensor, conditions: Conditions], Tensor>;
+  readonly start: Compiled<[key: Key, previous: Tensor, time: Tensor], Tensor>;
+  readonly toPath: Compiled<[latents: Tensor], Tensor>;
+  readonly fromPath: Compiled<[latents: Tensor], Tensor>;
+  readonly noise = compile((key: Key, shape: readonly number[]) => normal(key, shape));
+
+  constructor(model: FlowModel, precision: Precision) {
+    const { vector_field_regressor: regressor, config } = model;
+    this.field = compile((point, time, conditions) => regressor.forward(point, time, conditions), { precision });
+    this.start = compile(
+      (key, previous, time) => straightPath(normal(key, previous.shape), previous, time, config.sigma).point,
+    );
+    this.toPath = compile((latents) => model.toPath(latents));
+    this.fromPath = compile((latents) => model.scale?.undo(latents) ?? latents);
+  }
+
+  async dispose(): Promise<void> {
+    for (const graph of [this.field, this.start, this.toPath, this.fromPath, this.noise]) await graph.dispose();
+  }
+}
+
+/** Changes the conditions of one evaluation. `isFirst` says that there is no earlier frame than the reference. */
+export type Steer = (conditions: Conditions, key: Key, isFirst: boolean) => Promise<Conditions>;
+
+/** One batch of videos in the making. It keeps only the latents within its horizon. */
+export class Generation {
+  readonly #graphs: Graphs;
+  readonly #sampling: Required<Sampling>;
+  readonly #history: Tensor[] = [];
+
+  constructor(graphs: Graphs, sampling: Required<Sampling>) {
+    this.#graphs = graphs;
+    this.#sampling = sampling;
+  }
+
+  /** Appends a given frame's latents, [B, S, h, w]. */
+  async observe(latents: Tensor): Promise<void> {
+    this.#remember(await this.#graphs.toPath(latents));
+  }
+
+  /** The next frame's latents. Every evaluation of the field draws its own context. */
+  async next(key: Key, { steer, signal }: { steer?: Steer; signal?: AbortSignal } = {}): Promise<Tensor> {
+    const { field, start, fromPath } = this.#graphs;
+    const reference = this.#history[this.#history.length - 1];
+    const clock = (time: number): Tensor => tensor(new Float32Array(reference.shape[0]).fill(time));
+    let evaluation = 0;
+    const velocity = async (point: Float32Array, time: number): Promise<Float32Array> => {
+      signal?.throwIfAborted();
+      const own = key.fold(evaluation++);
+      const drawn = await this.#drawContext(reference, own.fold("context"));
+      const conditions = (await steer?.(drawn, own, this.#history.length === 1)) ?? drawn;
+      return (await field(tensor(point, reference.shape), clock(time), conditions)).floats();
+    };
+    const times = timeGrid(this.#sampling);
+    const first = await (await start(key.fold("noise"), reference, clock(times[0]))).floats();
+    const latents = tensor(await solve(velocity, first, times, this.#sampling.solver), reference.shape);
+    this.#remember(latents);
+    return fromPath(latents);
+  }
+
+  #remember(latents: Tensor): void {
+    const { pastHorizon } = this.#sampling;
+    // A horizon of 1 would leave no context.
+    if (this.#history.push(latents) > Math.max(2, pastHorizon) && pastHorizon > 0) this.#history.shift();
+  }
+
+  async #drawContext(reference: Tensor, key: Key): Promise<Conditions> {
+    const earlier = Math.max(1, this.#history.length - 1);
+    const picks = (await uniform(key, [reference.shape[0]]).floats()).map((share) => Math.floor(share * earlier));
+    const [context, size] = [new Float32Array(reference.size), reference.size / picks.length];
+    for (const [b, pick] of picks.entries()) {
+      context.set((await this.#history[pick].floats()).subarray(b * size, (b + 1) * size), b * size);
+    }
+    return {
+      reference,
+      context: tensor(context, reference.shape),
+      distance: tensor(picks.map((pick) => earlier - pick)),
+    };
+  }
+}

@@ -1,0 +1,138 @@
+import { type Command, command } from "@reverie/command";
+import { z } from "zod";
+import { evalCommand } from "./eval.js";
+import { count, ownTokenizer, path, precision, seed } from "./options.js";
+import { withProfile } from "./profile.js";
+import { SampleFlags } from "./sample.js";
+import { PredictorOptions, renderTraining, type TrainAliases, train } from "./train.js";
+
+// The verbs of RIVER and YODA. The work behind them is loaded when they run.
+const work = (): Promise<typeof import("./flow-work.js")> => import("./flow-work.js");
+
+/** What is left out is as in the model's settings. */
+const sampling = {
+  recipe: z
+    .enum(["default", "published"])
+    .default("default")
+    .describe("published is the original's 396 evaluations a frame"),
+  solver: z
+    .enum(["euler", "midpoint", "rk4"])
+    .optional()
+    .describe("How to follow the flow; rk4 is the original's 3/8 rule"),
+  steps: z.int().min(2).optional().describe("Points of the solver's time grid, both ends included"),
+  warmStart: z.number().min(0).lt(1).optional().describe("Start this far along, from the last frame with noise"),
+  pastHorizon: z.int().min(-1).optional().describe("Past frames to draw on; -1 for all"),
+  precision,
+  tokenizer: ownTokenizer,
+  config: path("FILE", "For an original's checkpoint: its YAML file").optional(),
+};
+
+const TrainFlags = PredictorOptions.extend({
+  data: PredictorOptions.shape.data.optional(),
+  out: PredictorOptions.shape.out.optional(),
+  resumeStep: z.int().min(-1).optional().describe("Go on from the checkpoint of this step; -1 for the newest"),
+  runName: path("NAME", "In place of --out, as in the original: runs/CONFIG_run-NAME").optional(),
+});
+export type TrainFlags = z.output<typeof TrainFlags>;
+
+const sampleFlags = {
+  ...SampleFlags.shape,
+  ...sampling,
+  given: count.optional().describe("Frames of --from to open with (default: the model's own count)"),
+  refine: path("MODEL", "Sharpen each new frame with this refiner").optional(),
+};
+
+function trainFlow(kind: string): Command {
+  const plain = command({
+    summary: "Train on footage, starting with a tokenizer if none is given",
+    options: TrainFlags,
+    aliases: {
+      "random-seed": "seed",
+      "num-gpus": { ignored: "use --device" },
+      wandb: { takes: "nothing", ignored: "the run's curves are in its report.html" },
+    },
+    run: async (options, context) => train(kind, await (await work()).withOriginalPlaces(kind, options), context),
+    render: renderTraining,
+  });
+  return withProfile(plain);
+}
+
+const REFINER_ALIASES: TrainAliases<"tokenizer"> = {
+  exp_name: "out",
+  data_path: "data",
+  vqgan_path: "tokenizer",
+  batch_size: "batch",
+  lr: { set: "baseRate" },
+  weight_decay: { set: "training.decay" },
+  optim: { set: "training.optimizer", convert: ([name]) => (name === "adam" ? "adamw" : name) },
+  perceptual_loss_weight: { set: "i3dWeight" },
+  rcan_stages: { set: "groups" },
+  rcan_blocks_per_stage: { set: "blocks" },
+  rcan_channels: { set: "width" },
+  rcan_reduction: { set: "reduction" },
+  rcan_tanh: { set: "tanh", takes: "nothing" },
+  l1: { set: "pixelLoss", takes: "nothing", convert: () => "l1" },
+  epochs: { ignored: "use --steps or --minutes" },
+  warmup_epochs: { ignored: "use --set training.warmup=SHARE" },
+  num_workers: { ignored: "footage is decoded on all cores" },
+  dist_url: { ignored: "training runs in one process" },
+  fp16: { takes: "nothing", ignored: "training is in float32" },
+};
+
+export function riverVerbs(): Record<string, Command> {
+  const sample = command({
+    summary: "Continue a video",
+    options: z.strictObject(sampleFlags),
+    run: async (options, context) => (await work()).sampleFlow("river", { ...options, ...context }),
+  });
+  const trainRefiner = command({
+    summary: "Train a network that sharpens a tokenizer's frames, for sample --refine",
+    options: PredictorOptions.extend({ tokenizer: path("DIR", "The tokenizer, or a model that holds it") }),
+    aliases: REFINER_ALIASES,
+    run: (options, context) => train("refiner", options, context),
+    render: renderTraining,
+  });
+  return {
+    train: trainFlow("river"),
+    sample: withProfile(sample),
+    eval: evalCommand("river", {
+      given: count.optional().describe("Opening frames (default: the model's own count)"),
+      frames: count.default(8).describe("Frames to predict"),
+      clips: count.optional().describe("Score at most this many clips, spread evenly (default: 256)"),
+      features: path("NETWORK", "A ResNet, I3D or an .onnx file, for a Fréchet distance").optional(),
+      seed,
+      ...sampling,
+    }),
+    "train-refiner": withProfile(trainRefiner),
+  };
+}
+
+export function yodaVerbs(): Record<string, Command> {
+  const sample = command({
+    summary: "Make video from a frame, and move things in it",
+    options: z.strictObject({
+      ...sampleFlags,
+      move: z
+        .array(z.string())
+        .optional()
+        .describe("Drag what is at x,y by dx,dy pixels of --from in each frame")
+        .meta({ placeholder: "X,Y,DX,DY" }),
+      controls: path("FILE", "A JSON list of each frame's moves").optional(),
+      skipPast: z
+        .boolean()
+        .default(false)
+        .describe("Draw on the previous frame alone, so that nothing keeps its speed"),
+    }),
+    run: async (options, context) => (await work()).sampleYoda({ ...options, ...context }),
+  });
+  return {
+    train: trainFlow("yoda"),
+    sample: withProfile(sample),
+    eval: evalCommand("yoda", {
+      frames: count.default(4).describe("Frames of each drag"),
+      clips: count.optional().describe("Drag in at most this many clips, spread evenly (default: 64)"),
+      seed,
+      ...sampling,
+    }),
+  };
+}
