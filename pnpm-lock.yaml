@@ -122,6 +122,9 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
+      '@reverie/river-cli':
+        specifier: workspace:^
+        version: link:../river
       '@reverie/tokenizers-cli':
         specifier: workspace:^
         version: link:../tokenizers
@@ -131,12 +134,24 @@ importers:
       '@reverie/workloads':
         specifier: workspace:^
         version: link:../../packages/wiring/workloads
+      '@reverie/yoda-cli':
+        specifier: workspace:^
+        version: link:../yoda
       '@reverie/zwm-cli':
         specifier: workspace:^
         version: link:../zwm
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  apps/river:
+    dependencies:
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
 
   apps/tokenizers:
     dependencies:
@@ -160,6 +175,15 @@ importers:
         version: 4.6.7
 
   apps/videogpt:
+    dependencies:
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
+
+  apps/yoda:
     dependencies:
       '@reverie/command':
         specifier: workspace:^
@@ -212,6 +236,9 @@ importers:
       '@reverie/quantizers':
         specifier: workspace:^
         version: link:../packages/tokenizers/quantizers
+      '@reverie/river':
+        specifier: workspace:^
+        version: link:../packages/predictors/river
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../packages/core/tensor
@@ -230,6 +257,9 @@ importers:
       '@reverie/workloads':
         specifier: workspace:^
         version: link:../packages/wiring/workloads
+      '@reverie/yoda':
+        specifier: workspace:^
+        version: link:../packages/predictors/yoda
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -350,6 +380,9 @@ importers:
       '@reverie/media':
         specifier: workspace:^
         version: link:../media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
@@ -472,6 +505,55 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/predictors/river:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/metrics':
+        specifier: workspace:^
+        version: link:../../training/metrics
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../priors
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@reverie/vae':
+        specifier: workspace:^
+        version: link:../../tokenizers/vae
+      '@reverie/vqgan':
+        specifier: workspace:^
+        version: link:../../tokenizers/vqgan
+      '@reverie/vqvae':
+        specifier: workspace:^
+        version: link:../../tokenizers/vqvae
+
   packages/predictors/videogpt:
     dependencies:
       '@reverie/base':
@@ -502,6 +584,52 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
     devDependencies:
+      '@reverie/vqvae':
+        specifier: workspace:^
+        version: link:../../tokenizers/vqvae
+
+  packages/predictors/yoda:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/flow':
+        specifier: workspace:^
+        version: link:../../data/flow
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../priors
+      '@reverie/river':
+        specifier: workspace:^
+        version: link:../river
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+    devDependencies:
+      '@reverie/vae':
+        specifier: workspace:^
+        version: link:../../tokenizers/vae
       '@reverie/vqvae':
         specifier: workspace:^
         version: link:../../tokenizers/vqvae
@@ -811,6 +939,9 @@ importers:
       '@reverie/priors':
         specifier: workspace:^
         version: link:../../predictors/priors
+      '@reverie/river':
+        specifier: workspace:^
+        version: link:../../predictors/river
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
@@ -832,6 +963,9 @@ importers:
       '@reverie/vqvae':
         specifier: workspace:^
         version: link:../../tokenizers/vqvae
+      '@reverie/yoda':
+        specifier: workspace:^
+        version: link:../../predictors/yoda
       '@reverie/zwm':
         specifier: workspace:^
         version: link:../../predictors/zwm
