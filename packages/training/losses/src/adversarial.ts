@@ -1,9 +1,10 @@
-import { gradients, relu, softplus, stopGradient, type Tensor } from "@reverie/tensor";
+import { gradients, type Key, relu, softplus, stopGradient, type Tensor, uniform } from "@reverie/tensor";
 
 /** What a discriminator pays for a logit, signed so that the right answer is positive. */
 const PENALTIES = {
   hinge: (margin: Tensor): Tensor => relu(margin.neg().add(1)),
   vanilla: (margin: Tensor): Tensor => softplus(margin.neg()),
+  wasserstein: (margin: Tensor): Tensor => margin.neg(),
 };
 
 export type AdversarialKind = keyof typeof PENALTIES;
@@ -14,9 +15,37 @@ export function discriminatorLoss(real: Tensor, fake: Tensor, kind: AdversarialK
   return penalty(real).mean().add(penalty(fake.neg()).mean()).mul(0.5);
 }
 
-/** From a discriminator's logits for generated samples. */
-export function generatorLoss(fake: Tensor): Tensor {
-  return fake.mean().neg();
+/** From a discriminator's logits for generated samples. "vanilla" is the non-saturating cross-entropy. */
+export function generatorLoss(fake: Tensor, kind: AdversarialKind = "hinge"): Tensor {
+  return kind === "vanilla" ? PENALTIES.vanilla(fake).mean() : fake.mean().neg();
+}
+
+/** Keeps the norm's derivative finite where a critic is flat. */
+const LEAST_SQUARED_SLOPE = 1e-12;
+
+export interface PenaltyOptions {
+  /** Draws each sample's point between its real and its fake. */
+  readonly key: Key;
+  /** The slope that costs nothing: 1 (Gulrajani et al., 2017, the default) or 0 (Thanh-Tung et al., 2019). */
+  readonly target?: number;
+}
+
+/**
+ * The mean of (‖∇critic‖ − target)² at random points between real and fake samples [B, ...]. The critic must score
+ * each sample on its own, so it may have no batch norm.
+ */
+export function gradientPenalty(
+  critic: (samples: Tensor) => Tensor,
+  real: Tensor,
+  fake: Tensor,
+  { key, target = 1 }: PenaltyOptions,
+): Tensor {
+  const [count, ...others] = real.shape;
+  const share = uniform(key, [count]).reshape([count, ...others.map(() => 1)]);
+  const between = stopGradient(fake.add(real.sub(fake).mul(share)));
+  const [slope] = gradients(critic(between).sum(), [between]);
+  const norm = slope.reshape([count, -1]).square().sum(1).add(LEAST_SQUARED_SLOPE).sqrt();
+  return norm.sub(target).square().mean();
 }
 
 export interface BalanceTerms {

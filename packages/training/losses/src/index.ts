@@ -4,6 +4,8 @@ export {
   balanceAdversarial,
   discriminatorLoss,
   generatorLoss,
+  gradientPenalty,
+  type PenaltyOptions,
 } from "./adversarial.js";
 export { PatchDiscriminator, type PatchDiscriminatorOptions } from "./discriminator.js";
 export { gradientDistance, openPerceptualLoss } from "./perceptual.js";
