@@ -41,6 +41,8 @@ export interface Objective<Batch> {
   loss(batch: Batch, context: LossContext): LossResult;
   /** Traced after the optimizer's update, once a step. `context.outputs` are those of the last micro-batch. */
   apply?(statistics: Tensors, context: LossContext): void;
+  /** For several updates in a step, such as a critic's: what each one gets of a batch. Their metrics are averaged. */
+  rounds?(batch: Batch): readonly Batch[];
   /** The share of the run before which this objective is left out. Default 0. */
   readonly startsAt?: number;
   /** Where this optimizer differs from the training settings. */

@@ -42,6 +42,7 @@ interface Stage<Batch> {
   readonly startsAt: number;
   readonly optimizer: Optimizer;
   readonly compiled: CompiledObjective<Batch>;
+  rounds(batch: Batch): readonly Batch[];
 }
 
 /** Any other value in a batch, such as where its clips came from, would have the step compiled again each time. */
@@ -80,7 +81,8 @@ export class Stepper<Batch> {
       const optimizer = new Optimizer(parameters, parseSettings(TrainingSettings, value, source), objective.adamOnly);
       const options = { recompute: settings.recompute, isLast: i === objectives.length - 1 };
       const compiled = compileObjective(objective, optimizer, options);
-      return { prefix: prefixes[i], startsAt: objective.startsAt ?? 0, optimizer, compiled };
+      const rounds = (batch: Batch): Batch[] => (objective.rounds?.(batch) ?? [batch]).map(tensorsOnly);
+      return { prefix: prefixes[i], startsAt: objective.startsAt ?? 0, optimizer, compiled, rounds };
     });
     const optimizers = this.#stages.map(({ optimizer }) => optimizer);
     const trained = objectives.map(({ parameters }) => parameters);
@@ -94,19 +96,25 @@ export class Stepper<Batch> {
   async run(microBatches: readonly Batch[], options: StepOptions = {}): Promise<StepResult> {
     const { key = randomKey(0).fold(this.#calls++), progress = 0 } = options;
     if (!(microBatches.length > 0)) throw new InputError("step: give a list of micro-batches, such as [batch]");
-    const batches = microBatches.map(tensorsOnly);
     const metrics: Record<string, number> = {};
-    let outputs = batches.map((): Tensors => ({}));
-    for (const { prefix, compiled } of this.#active(progress)) {
-      const inputs = outputs.map((given, i) => this.#inputs(key.fold(prefix).fold(i), given, options));
-      const buffers = await takeSnapshot(batches.length > 1 ? this.#buffers : []);
-      const outcome = await compiled.run(batches, inputs);
-      for (const [name, value] of Object.entries(outcome.metrics)) metrics[prefix + name] = value;
-      if (!outcome.finite) {
-        restore(buffers);
-        return { metrics, skipped: true };
+    let outputs = microBatches.map((): Tensors => ({}));
+    for (const { prefix, compiled, rounds } of this.#active(progress)) {
+      const [parts, earlier] = [microBatches.map(rounds), outputs];
+      for (const round of parts[0].keys()) {
+        const own = round === 0 ? key.fold(prefix) : key.fold(prefix).fold(`round ${round}`);
+        const inputs = earlier.map((given, i) => this.#inputs(own.fold(i), given, options));
+        const batches = parts.map((part) => part[round]);
+        const buffers = await takeSnapshot(batches.length > 1 ? this.#buffers : []);
+        const outcome = await compiled.run(batches, inputs);
+        for (const [name, value] of Object.entries(outcome.metrics)) {
+          metrics[prefix + name] = (metrics[prefix + name] ?? 0) + value / parts[0].length;
+        }
+        if (!outcome.finite) {
+          restore(buffers);
+          return { metrics, skipped: true };
+        }
+        outputs = earlier.map((given, i) => ({ ...given, ...outcome.outputs[i] }));
       }
-      outputs = outputs.map((given, i) => ({ ...given, ...outcome.outputs[i] }));
     }
     return { metrics, skipped: false };
   }
@@ -117,8 +125,8 @@ export class Stepper<Batch> {
     let most = 0;
     for (const progress of graphsAt(0) === graphsAt(1) ? [0] : [0, 1]) {
       let [sum, outputs]: [number, Tensors] = [0, {}];
-      for (const { compiled } of this.#active(progress)) {
-        const estimate = compiled.bytes(tensorsOnly(batch), this.#inputs(randomKey(0), outputs, { progress }), count);
+      for (const { compiled, rounds } of this.#active(progress)) {
+        const estimate = compiled.bytes(rounds(batch)[0], this.#inputs(randomKey(0), outputs, { progress }), count);
         // Each graph's session keeps its own memory.
         sum += estimate.bytes;
         outputs = { ...outputs, ...estimate.outputs };
