@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { decodeText, InputError, isRecord, messageOf } from "@reverie/base";
 import { encodePickle, isLazyArray, type Picklable, readPickle } from "@reverie/checkpoint";
@@ -13,6 +13,7 @@ import type { Annotations } from "./types.js";
 export const LABELS_FILE = "labels.json";
 export const LABELS_VERSION = 1;
 export const ACTIONS_FILE = "actions.pkl";
+export const PROMPT_FILE = "prompt.txt";
 
 const Labels = z
   .object({
@@ -29,8 +30,17 @@ const Labels = z
 /** CADDY's pickles, and what a list of None stands for in each. */
 const PICKLE_DEFAULTS = { actions: 0, rewards: 0, dones: false, metadata: {} } as const;
 
+const isPromptFile = (name: string): boolean => name.toLowerCase() === PROMPT_FILE;
+
 export function hasAnnotations(names: readonly string[]): boolean {
-  return names.includes(LABELS_FILE) || names.includes(ACTIONS_FILE);
+  return names.includes(LABELS_FILE) || names.includes(ACTIONS_FILE) || names.some(isPromptFile);
+}
+
+/** A text file as one line. */
+export async function readPrompt(file: string): Promise<string> {
+  const text = decodeText(await readFile(file).catch(blame(file)));
+  if (/\0|^\{\\rtf/.test(text)) throw new InputError(`${file}: not plain text; save it as plain text`);
+  return text.replace(/\s+/g, " ").trim();
 }
 
 /** A clip's annotations, at its frames and in its pixels. */
@@ -65,7 +75,7 @@ async function readStored(reader: ClipReader, { annotations: store }: StoredClip
   }
 }
 
-/** What labels.json and CADDY's pickles say of a folder's frames. */
+/** What labels.json, prompt.txt and CADDY's pickles say of a folder's frames. */
 export async function readFolderAnnotations(folder: string): Promise<Annotations> {
   const file = join(folder, LABELS_FILE);
   const labels = existsSync(file) ? parseLabels(decodeText(await readFile(file).catch(blame(file))), file) : {};
@@ -74,7 +84,9 @@ export async function readFolderAnnotations(folder: string): Promise<Annotations
     const path = join(folder, `${name}.pkl`);
     if (existsSync(path)) pickled[name] = await readList(path, fallback);
   }
-  return { ...labels, ...checkLabels(pickled, folder) };
+  const caption = (await readdir(folder).catch(blame(folder))).find(isPromptFile);
+  const captioned = caption ? { prompt: await readPrompt(join(folder, caption)) } : {};
+  return { ...labels, ...captioned, ...checkLabels(pickled, folder) };
 }
 
 async function readList(path: string, fallback: Picklable): Promise<unknown[]> {

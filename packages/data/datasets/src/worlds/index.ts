@@ -1,5 +1,6 @@
 export { CAPTION_PARTS, type Caption, parseCaption } from "./captions.js";
 export { locateBalls } from "./locate.js";
+export { readShapes } from "./read-shapes.js";
 export { parseWorld, renderClip, worldKey } from "./render.js";
 export type { Color } from "./scene.js";
 export type { ClipOptions, Point, World, WorldClip, WorldLabels, WriteWorldOptions, WrittenWorld } from "./types.js";

@@ -17,7 +17,7 @@ import {
 } from "./scene.js";
 import { mix } from "./texture.js";
 
-const OUTLINES: Readonly<Record<Shape, Outline>> = {
+export const OUTLINES: Readonly<Record<Shape, Outline>> = {
   circle: circle(5.8),
   square: box(5.1, 5.1),
   triangle: triangle(8),
@@ -25,7 +25,7 @@ const OUTLINES: Readonly<Record<Shape, Outline>> = {
 const WHITE = solid([255, 255, 255]);
 const MARK = moved(circle(1.6), 0, -3);
 const MARK_SHADE = 15;
-const TURN_PER_FRAME = (15 * Math.PI) / 180;
+export const TURN_PER_FRAME = (15 * Math.PI) / 180;
 /** Frames after which a bounce turns back at the latest. */
 const LONGEST_LEG = 12;
 
