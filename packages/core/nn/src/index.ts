@@ -11,6 +11,7 @@ export {
 export { type DrawOptions, drawCode } from "./draw.js";
 export { perFrame } from "./frames.js";
 export { constantInit, type Init, normalInit, parameter, uniformInit, type WeightOptions, zeros } from "./init.js";
+export { interpolation } from "./interpolation.js";
 export { Embedding, Linear } from "./linear.js";
 export { crossEntropy, mse } from "./losses.js";
 export { dropout, type Mode, training, within } from "./mode.js";

@@ -39,10 +39,14 @@ export async function openOnnxModel(path: string): Promise<OnnxModel> {
     inputs: session.inputMetadata.map(portOf),
     outputs: session.outputMetadata.map(portOf),
     async run(inputs) {
-      const feeds = Object.entries(inputs).map(async ([name, x]) => [
-        name,
-        toRuntime(runtime, await x.data(), x.dtype, x.shape),
-      ]);
+      const feeds = Object.entries(inputs).map(async ([name, x]) => {
+        // Models of text take their indices as int64, which our tensors lack.
+        const isLong = session.inputMetadata.some(
+          (port) => port.name === name && port.isTensor && port.type === "int64",
+        );
+        if (isLong) return [name, new runtime.Tensor("int64", BigInt64Array.from(await x.ints(), BigInt), x.shape)];
+        return [name, toRuntime(runtime, await x.data(), x.dtype, x.shape)];
+      });
       const results = await session
         .run(Object.fromEntries(await Promise.all(feeds)))
         .catch(refuse("the model does not take these inputs", "check the size that it was exported for"));
