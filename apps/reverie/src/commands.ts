@@ -29,6 +29,10 @@ export const reverie = group({
       "Get flow, segments, depth and physics from one masked predictor, without labels",
       async () => (await import("@reverie/zwm-cli")).zwm,
     ),
+    text2video: lazy(
+      "Make a clip from a sentence, with a GAN",
+      async () => (await import("@reverie/text2video-cli")).text2video,
+    ),
     vqvae: lazy(
       "Turn video or images into codes and back, with a VQ-VAE",
       async () => (await import("@reverie/tokenizers-cli/vqvae")).vqvae,
@@ -44,6 +48,10 @@ export const reverie = group({
     pixelcnn: lazy(
       "Draw new pictures as a tokenizer's codes, with a gated PixelCNN",
       async () => (await import("@reverie/images-cli/pixelcnn")).pixelcnn,
+    ),
+    gan: lazy(
+      "Draw new pictures with a GAN, a WGAN or a WGAN-GP",
+      async () => (await import("@reverie/images-cli/gan")).gan,
     ),
     quantizer: lazy(
       "Train and use a quantizer on vectors in .npy files",

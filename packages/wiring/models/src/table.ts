@@ -20,6 +20,8 @@ export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = ne
   // These neither are tokenizers nor need one.
   ["zwm", async (): Promise<StandaloneKind> => (await import("./kinds/zwm.js")).zwm],
   ["refiner", async (): Promise<StandaloneKind> => (await import("./kinds/refiner.js")).refiner],
+  ["gan", async (): Promise<StandaloneKind> => (await import("./kinds/gan.js")).gan],
+  ["text2video", async (): Promise<StandaloneKind> => (await import("./kinds/text2video.js")).text2video],
   ["caddy", async (): Promise<StandaloneKind> => (await import("./kinds/caddy.js")).caddy],
 ]);
 

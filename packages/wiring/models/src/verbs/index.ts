@@ -9,9 +9,11 @@ import { type TrainAliases, trainCommand, trainPredictorCommand } from "./train.
 
 export { requireReplaceable } from "../replace.js";
 export { riverVerbs, yodaVerbs } from "./flow.js";
+export { ganVerbs } from "./gan.js";
 export * as flags from "./options.js";
 export { pictureVerbs } from "./pictures.js";
 export { withProfile } from "./profile.js";
+export { textToVideoVerbs } from "./text2video.js";
 export { LIGHTNING_ALIASES } from "./train.js";
 export { evalCommand, sampleCommand, trainCommand };
 

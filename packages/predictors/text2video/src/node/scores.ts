@@ -1,0 +1,88 @@
+import type { TaskOptions } from "@reverie/base";
+import { type Caption, type Dataset, readShapes } from "@reverie/datasets";
+import { tensorToClips } from "@reverie/media";
+import type { Key, Tensor } from "@reverie/tensor";
+import type { TextToVideo } from "../model.js";
+import { asShapes, meaningOf } from "./captions.js";
+import type { Captioned } from "./data.js";
+
+const BATCH = 16;
+/** Clips made of each of two captions, to compare with one true clip. */
+const TRIES = BATCH / 2;
+
+export interface ScoreOptions extends TaskOptions {
+  readonly key: Key;
+}
+
+/** Shares of the samples. */
+export type Accuracy = Readonly<Record<"right" | "color" | "shape" | "motion", number>>;
+
+export const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
+
+/** What the checker sees in one sample of each prompt. It is given the pixels and nothing else. */
+export async function watch(model: TextToVideo, prompts: readonly string[], options: ScoreOptions): Promise<Caption[]> {
+  const seen: Caption[] = [];
+  for (let first = 0; first < prompts.length; first += BATCH) {
+    options.signal?.throwIfAborted();
+    const batch = Array.from({ length: BATCH }, (_, i) => prompts[(first + i) % prompts.length]);
+    const clips = await tensorToClips(await model.generate(batch, { key: options.key.fold(first) }));
+    seen.push(...clips.slice(0, prompts.length - first).map(readShapes));
+    options.onProgress?.({ task: "scoring", done: seen.length, total: prompts.length });
+  }
+  return seen;
+}
+
+export function accuracy(prompts: readonly string[], seen: readonly Caption[]): Accuracy {
+  const wanted = prompts.map(asShapes);
+  const share = (...parts: (keyof Caption)[]): number =>
+    mean(seen.map((found, i) => Number(parts.every((part) => found[part] === wanted[i]?.[part]))));
+  return {
+    right: share("color", "shape", "motion"),
+    color: share("color"),
+    shape: share("shape"),
+    motion: share("motion"),
+  };
+}
+
+/** The root mean square difference of each clip of a batch from one clip. */
+export async function distances(clips: Tensor, from: Float32Array): Promise<number[]> {
+  const values = await clips.floats();
+  return Array.from({ length: clips.shape[0] }, (_, clip) => {
+    let sum = 0;
+    for (let i = 0; i < from.length; i++) sum += (values[clip * from.length + i] - from[i]) ** 2;
+    return Math.sqrt(sum / from.length);
+  });
+}
+
+/**
+ * For footage that has no checker: how often a true clip is nearer to the samples of its own caption than to those of
+ * another, which a model that ignores the text does half of the time. Also the distance to the nearest of its own.
+ */
+export async function matchClips(
+  model: TextToVideo,
+  dataset: Dataset,
+  pairs: readonly Captioned[],
+  { key, signal, onProgress }: ScoreOptions,
+): Promise<{ ownCaption: number; distance: number }> {
+  const random = key.fold("others").random();
+  const [wins, nearest] = [[] as number[], [] as number[]];
+  for (const [i, { clip, caption }] of pairs.entries()) {
+    signal?.throwIfAborted();
+    const others = model.language.examples.filter((example) => meaningOf(example) !== meaningOf(caption));
+    const other = others[random.integer(others.length)] ?? caption;
+    const { video } = await dataset.read([{ clip, start: 0 }], { frames: model.config.frames });
+    const samples = await model.generate([caption, other], { key: key.fold(i), count: TRIES });
+    const found = await distances(samples, await video.floats());
+    const [own, foreign] = [Math.min(...found.slice(0, TRIES)), Math.min(...found.slice(TRIES))];
+    wins.push((1 + Math.sign(foreign - own)) / 2);
+    nearest.push(own);
+    onProgress?.({ task: "scoring", done: i + 1, total: pairs.length });
+  }
+  return { ownCaption: mean(wins), distance: mean(nearest) };
+}
+
+/** At most `limit` of the items, evenly spaced. */
+export function spread<T>(items: readonly T[], limit: number): T[] {
+  const count = Math.min(limit, items.length);
+  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
+}
