@@ -125,6 +125,9 @@ importers:
       '@reverie/river-cli':
         specifier: workspace:^
         version: link:../river
+      '@reverie/text2video-cli':
+        specifier: workspace:^
+        version: link:../text2video
       '@reverie/tokenizers-cli':
         specifier: workspace:^
         version: link:../tokenizers
@@ -145,6 +148,15 @@ importers:
         version: 4.6.7
 
   apps/river:
+    dependencies:
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
+
+  apps/text2video:
     dependencies:
       '@reverie/command':
         specifier: workspace:^
@@ -224,12 +236,18 @@ importers:
       '@reverie/datasets':
         specifier: workspace:^
         version: link:../packages/data/datasets
+      '@reverie/gan':
+        specifier: workspace:^
+        version: link:../packages/predictors/gan
       '@reverie/media':
         specifier: workspace:^
         version: link:../packages/data/media
       '@reverie/models':
         specifier: workspace:^
         version: link:../packages/wiring/models
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../packages/core/nn
       '@reverie/pixelcnn':
         specifier: workspace:^
         version: link:../packages/predictors/pixelcnn
@@ -242,9 +260,15 @@ importers:
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../packages/core/tensor
+      '@reverie/text2video':
+        specifier: workspace:^
+        version: link:../packages/predictors/text2video
       '@reverie/tokenize':
         specifier: workspace:^
         version: link:../packages/training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../packages/training/train
       '@reverie/vae':
         specifier: workspace:^
         version: link:../packages/tokenizers/vae
@@ -445,6 +469,39 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/predictors/gan:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/losses':
+        specifier: workspace:^
+        version: link:../../training/losses
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/predictors/pixelcnn:
     dependencies:
       '@reverie/base':
@@ -553,6 +610,42 @@ importers:
       '@reverie/vqvae':
         specifier: workspace:^
         version: link:../../tokenizers/vqvae
+
+  packages/predictors/text2video:
+    dependencies:
+      '@huggingface/tokenizers':
+        specifier: ^0.2.0
+        version: 0.2.0
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/losses':
+        specifier: workspace:^
+        version: link:../../training/losses
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/predictors/videogpt:
     dependencies:
@@ -927,6 +1020,9 @@ importers:
       '@reverie/datasets':
         specifier: workspace:^
         version: link:../../data/datasets
+      '@reverie/gan':
+        specifier: workspace:^
+        version: link:../../predictors/gan
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
@@ -945,6 +1041,9 @@ importers:
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
+      '@reverie/text2video':
+        specifier: workspace:^
+        version: link:../../predictors/text2video
       '@reverie/tokenize':
         specifier: workspace:^
         version: link:../../training/tokenize
@@ -1065,6 +1164,9 @@ packages:
 
   '@emnapi/runtime@1.11.3':
     resolution: {integrity: sha512-Xz4Tpyki7XyrpbUK1jR1AhdAdaXyhhY4lZ3neLodmhpuWfy2PAQN5B46sAiU4liOXGLkHypn/qU+jvfWSCYYLA==}
+
+  '@huggingface/tokenizers@0.2.0':
+    resolution: {integrity: sha512-LidMHe1FpcSYH4vcSjXooda34pC0M8m1gmDOv7SQi6Iv+ib1zX7J3sHBCC9/3FPCkn2k1b55FneVqMRxrr99pg==}
 
   '@img/colour@1.1.0':
     resolution: {integrity: sha512-Td76q7j57o/tLVdgS746cYARfSyxk8iEfRxewL9h4OMzYhbW4TAcppl0mT4eyqXddh6L/jwoM75mo7ixa/pCeQ==}
@@ -2087,6 +2189,8 @@ snapshots:
     dependencies:
       tslib: 2.9.1
     optional: true
+
+  '@huggingface/tokenizers@0.2.0': {}
 
   '@img/colour@1.1.0': {}
 

@@ -1,4 +1,4 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { cp, mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { cropFrame, encodePng, readImage } from "../../../packages/data/media/dist/index.js";
@@ -29,9 +29,8 @@ test("a paused run resumes to the same weights", async () => {
 
 test("nearest exposes a copy", async () => {
   await run("gan sample --model run --out shades/copy.png");
-  await mkdir(join(cwd, "copied/train"), { recursive: true });
-  for (const name of ["a", "copy", "j"]) {
-    await writeFile(join(cwd, `copied/train/${name}.png`), await readFile(join(cwd, `shades/${name}.png`)));
+  for (const [name, split] of Object.entries({ a: "train", copy: "train", j: "train", e: "test" })) {
+    await cp(join(cwd, `shades/${name}.png`), join(cwd, `copied/${split}/${name}.png`));
   }
   const { matches } = await run("gan nearest --model run --data copied --count 1 --out pairs.png");
   expect(matches[0].source).toMatch(/copy\.png$/);

@@ -73,7 +73,7 @@ describe("with your own clips", () => {
 
   test("bad input is refused with its remedy", async () => {
     const sample = "text2video sample --model run --out x.gif --prompt";
-    expect(await refusal(sample, "a kyte")).toMatch(/--encoder[^]*"kyte" \(nearest: kite\)/);
+    expect(await refusal(sample, "a kyte")).toMatch(/--encoder.*"kyte" \(nearest: kite\)/s);
     expect(await refusal(sample, "kite", "--frames", "11")).toMatch(/give 1 to 10/);
     expect(await refusal(`text2video train --data bare --out no ${SMALL} --set frames=10`)).toMatch(
       /no clip has a caption/,
@@ -84,5 +84,5 @@ describe("with your own clips", () => {
 
 test("the app runs alone", async () => {
   const { stdout } = await runCli(["--help"], { bin: join(repository, "apps/text2video/bin/reverie-text2video.js") });
-  expect(stdout).toMatch(/reverie-text2video[^]*sample/);
+  expect(stdout).toMatch(/reverie-text2video.*sample/s);
 });
