@@ -21,3 +21,8 @@ export function spread<T>(items: readonly T[], count: number): T[] {
   const length = Math.min(count, items.length);
   return Array.from({ length }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / length)]);
 }
+
+/** How often each of 0 … count − 1 occurs. */
+export function sharesOf(labels: readonly number[], count: number): number[] {
+  return Array.from({ length: count }, (_, k) => labels.filter((label) => label === k).length / labels.length);
+}

@@ -14,7 +14,8 @@ const length = ({ x, y }: Point): number => Math.hypot(x, y);
 const scaled = ({ x, y }: Point, factor: number): Point => ({ x: x * factor, y: y * factor });
 const gap = (a: Point, b: Point): number => (a.x - b.x) ** 2 + (a.y - b.y) ** 2;
 
-function nearest(move: Point, centres: readonly Point[]): number {
+/** The index of the centre that is nearest to a move. */
+export function nearest(move: Point, centres: readonly Point[]): number {
   return centres.reduce((best, centre, k) => (gap(move, centre) < gap(move, centres[best]) ? k : best), 0);
 }
 

@@ -4,7 +4,7 @@ import type { Metrics, Preview, Recipe } from "@reverie/train";
 import type { Caddy } from "../caddy.js";
 import { matchActions } from "../matching.js";
 import { rebuild } from "../rebuild.js";
-import { mean } from "../statistics.js";
+import { mean, sharesOf } from "../statistics.js";
 import type { Background } from "../tracking/background.js";
 import { atWindow, type ClipShape, fitted, inGroups, listWindows, readClips } from "./clips.js";
 import { collapseWarning, drawMotions, holdActions, measureMotions } from "./motions.js";
@@ -30,12 +30,16 @@ function clipErrors(real: readonly Frame[][], drawn: readonly Frame[][]): number
   );
 }
 
-/** Validation, previews and saving, which all report what the actions do. `trained` is the shape of a training clip. */
+/**
+ * Validation, previews and saving, which all report what the actions do. `trained` is the shape of a training clip.
+ * `fixedShares` are the actions' shares of the footage, where training does not change them.
+ */
 export async function monitor(
   model: Caddy,
   dataset: Dataset,
   background: Background,
   trained: ClipShape,
+  fixedShares?: number[],
 ): Promise<Pick<Recipe<unknown>, "validation" | "preview" | "save">> {
   const history = model.input.frames - 1;
   const shape = { ...fitted(dataset, "val", model.config.evaluation), history };
@@ -59,13 +63,11 @@ export async function monitor(
       const video = clipsToTensor(await readClips(dataset, group, { ...trained, history }));
       actions.push(...(await model.inferActions(video, { history })).actions.flat());
     }
-    return Array.from({ length: model.config.actions }, (_, k) =>
-      mean(actions.map((action) => Number(action === k + 1))),
-    );
+    return sharesOf(actions.map((action) => action - 1), model.config.actions);
   }
 
   async function measure(): Promise<void> {
-    shares ??= await countShares();
+    shares ??= fixedShares ?? await countShares();
     model.motions = await measureMotions(model, background, shares);
   }
 

@@ -1,12 +1,12 @@
 import { InputError, type TaskOptions } from "@reverie/base";
 import type { Dataset, Window } from "@reverie/datasets";
 import type { Frame, Size } from "@reverie/media";
-import { discoverActions } from "../figure/actions.js";
+import { discoverActions, nearest } from "../figure/actions.js";
 import { cutGlimpse, type Glimpse } from "../figure/glimpse.js";
 import { SPRITE_STRIDE } from "../figure/layers.js";
 import type { Scene } from "../figure/network.js";
 import { measureReach } from "../figure/reach.js";
-import { mean, quantile, spread } from "../statistics.js";
+import { mean, quantile, sharesOf, spread } from "../statistics.js";
 import type { Background } from "../tracking/background.js";
 import { describeFigure } from "../tracking/describe.js";
 import { isNear, type Sighting, track } from "../tracking/locate.js";
@@ -34,6 +34,8 @@ export interface Survey extends Scene {
   /** Runs of successive frames in which the figure was followed. */
   readonly tracks: readonly (readonly Tracked[])[];
   readonly openings: Frame[][];
+  /** How often the tracks have each action. */
+  readonly shares: number[];
 }
 
 export interface SurveyOptions extends TaskOptions {
@@ -128,5 +130,6 @@ export async function surveyFootage(dataset: Dataset, options: SurveyOptions): P
   }
   const openings = await readClips(dataset, chooseOpenings(tracks), { frames: 1, skip: 0 });
   const [reach, moves] = [measureReach(paths.flat()), discoverActions(steps, options.actions)];
-  return { background, leastMass, window, tracks, openings, reach, moves };
+  const shares = sharesOf(steps.map((step) => nearest(step, moves)), moves.length);
+  return { background, leastMass, window, tracks, openings, reach, moves, shares };
 }

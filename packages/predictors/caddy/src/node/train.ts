@@ -89,7 +89,7 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
     const background = findBackground(samples);
     const key = randomKey(options.seed ?? 0).fold("weights");
 
-    const run = async <Batch>(network: Caddy["network"], openings: Frame[][], learning: Learning<Batch>) => {
+    const run = async <Batch>(network: Caddy["network"], { openings, shares }: { openings: Frame[][]; shares?: number[] }, learning: Learning<Batch>) => {
       const model = new Caddy(settings, network);
       model.openings = openings;
       model.preprocessing = { ...dataset.preprocessing, fps: dataset.fps / (data.skip + 1) };
@@ -99,7 +99,7 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
         settings: training,
         identity: { model: model.config, loss, schedule, data: { ...data, fingerprint: dataset.fingerprint } },
         ...learning,
-        ...(await monitor(model, dataset, background, shape)),
+        ...(await monitor(model, dataset, background, shape, shares)),
       };
       return { ...(await train(recipe, { ...options, init: initial?.network })), model, actions: model.motions };
     };
@@ -118,12 +118,12 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
       const network = new FigureNetwork(settings.network, settings.size, settings.actions, key);
       // Fine-tuning keeps what was learned, but the scene is the new footage's.
       for (const one of [network, initial?.network]) if (one instanceof FigureNetwork) one.setScene(survey);
-      return await run(network, survey.openings, figureLearning(network, survey, preset, perceptual));
+      return await run(network, survey, figureLearning(network, survey, preset, perceptual));
     }
     const network = new PaperNetwork(settings.network, settings.size, settings.actions, key);
     const opening = { frames: network.stack, skip: data.skip };
     const openings = await readClips(dataset, listWindows(dataset, "train", opening, OPENINGS), opening);
-    return await run(network, openings, paperLearning(network, dataset, preset, perceptual));
+    return await run(network, { openings }, paperLearning(network, dataset, preset, perceptual));
   } finally {
     await dataset.dispose();
   }
