@@ -224,6 +224,9 @@ importers:
       '@reverie/base':
         specifier: workspace:^
         version: link:../packages/core/base
+      '@reverie/caddy':
+        specifier: workspace:^
+        version: link:../packages/predictors/caddy
       '@reverie/checkpoint':
         specifier: workspace:^
         version: link:../packages/core/checkpoint

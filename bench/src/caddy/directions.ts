@@ -35,7 +35,11 @@ function figureIn({ data, width }: Frame, background: Uint8Array): { x: number; 
 async function heldOutOpenings(model: Caddy, path: string): Promise<Frame[][]> {
   const dataset = await openDataset(path, { ...model.preprocessing });
   const openings: Frame[][] = [];
-  for await (const { video } of dataset.windows("test", { frames: model.input.frames, batchSize: OPENINGS, limit: OPENINGS })) {
+  for await (const { video } of dataset.windows("test", {
+    frames: model.input.frames,
+    batchSize: OPENINGS,
+    limit: OPENINGS,
+  })) {
     openings.push(...(await tensorToClips(video)));
   }
   await dataset.dispose();
@@ -60,7 +64,11 @@ export async function scoreDirections(model: Caddy, from?: string): Promise<obje
       dx += (last.x - first.x || 0) / (HELD - 1) / openings.length;
       dy += (last.y - first.y || 0) / (HELD - 1) / openings.length;
     }
-    actions.push({ action, speed: Number(Math.hypot(dx, dy).toFixed(2)), angle: Math.round((Math.atan2(-dy, dx) * 180) / Math.PI + 360) % 360 });
+    actions.push({
+      action,
+      speed: Number(Math.hypot(dx, dy).toFixed(2)),
+      angle: Math.round((Math.atan2(-dy, dx) * 180) / Math.PI + 360) % 360,
+    });
   }
   const moving = actions.filter(({ speed }) => speed >= LEAST_SPEED);
   const keys: Readonly<Record<string, number>> = arrowActions(model.motions);
@@ -68,7 +76,9 @@ export async function scoreDirections(model: Caddy, from?: string): Promise<obje
   return {
     actions,
     leastAngle: Math.min(...moving.flatMap((a, i) => moving.slice(i + 1).map((b) => apart(a.angle, b.angle)))),
-    workingKeys: Object.entries(ANGLES).flatMap(([key, wanted]) => (moving.some(({ action, angle }) => action === keys[key] && apart(angle, wanted) <= 30) ? [key] : [])),
+    workingKeys: Object.entries(ANGLES).flatMap(([key, wanted]) =>
+      moving.some(({ action, angle }) => action === keys[key] && apart(angle, wanted) <= 30) ? [key] : [],
+    ),
     randomGame: { steps: WANDER, leastArea: areas[0], medianArea: areas[WANDER / 2] },
     protocol: { openings: openings.length, from: from ?? "the model's openings", held: HELD },
   };

@@ -12,7 +12,11 @@ const SLACK = 0.75;
 const MARGIN = 7;
 const INTACT_OVERLAP = 0.8;
 
-const firstFrame = ({ size, pixels }: WorldClip): Frame => ({ width: size, height: size, data: pixels.subarray(0, size * size * 3) });
+const firstFrame = ({ size, pixels }: WorldClip): Frame => ({
+  width: size,
+  height: size,
+  data: pixels.subarray(0, size * size * 3),
+});
 const share = (values: readonly boolean[]): number => values.filter(Boolean).length / values.length;
 
 /** The strongly coloured pixels, as offsets from a centre. The floor is grey. */
@@ -27,7 +31,9 @@ function overlap(real: Frame, drawn: Frame, colour: Color): number {
   const [a, b] = [real, drawn].map((frame) => locateBalls(frame)[colour]);
   if (!a || !b) return 0;
   const [first, second] = [colouredAround(real, a), colouredAround(drawn, b)];
-  const both = first.filter(([x, y]) => second.some(([u, v]) => Math.abs(x - u) <= 0.5 && Math.abs(y - v) <= 0.5)).length;
+  const both = first.filter(([x, y]) =>
+    second.some(([u, v]) => Math.abs(x - u) <= 0.5 && Math.abs(y - v) <= 0.5),
+  ).length;
   return both / (first.length + second.length - both);
 }
 
@@ -57,13 +63,23 @@ export async function scoreWalker(model: Caddy, games: number, seed: number): Pr
     );
   const nextFrame = Object.entries(WAYS).map(([way, step]) => {
     const scores = stepped.map((frames) => obeys(frames, step));
-    return { way, action: 1 + scores.indexOf(Math.max(...scores)), right: Math.max(...scores), repeated: obeys(openings, step) };
+    return {
+      way,
+      action: 1 + scores.indexOf(Math.max(...scores)),
+      right: Math.max(...scores),
+      repeated: obeys(openings, step),
+    };
   });
 
   const overlaps: number[] = [];
   for (const script of [undefined, ...actions.map((action) => [action])]) {
     overlaps.push(...(await play(LONG_GAME, script)).map((frame, i) => overlap(openings[i], frame, colours[i])));
   }
-  const longGames = { games: overlaps.length, steps: LONG_GAME, intact: share(overlaps.map((value) => value >= INTACT_OVERLAP)), leastOverlap: Math.min(...overlaps) };
+  const longGames = {
+    games: overlaps.length,
+    steps: LONG_GAME,
+    intact: share(overlaps.map((value) => value >= INTACT_OVERLAP)),
+    leastOverlap: Math.min(...overlaps),
+  };
   return { nextFrame, longGames, protocol: { openings: games, seed } };
 }

@@ -63,11 +63,14 @@ export async function monitor(
       const video = clipsToTensor(await readClips(dataset, group, { ...trained, history }));
       actions.push(...(await model.inferActions(video, { history })).actions.flat());
     }
-    return sharesOf(actions.map((action) => action - 1), model.config.actions);
+    return sharesOf(
+      actions.map((action) => action - 1),
+      model.config.actions,
+    );
   }
 
   async function measure(): Promise<void> {
-    shares ??= fixedShares ?? await countShares();
+    shares ??= fixedShares ?? (await countShares());
     model.motions = await measureMotions(model, background, shares);
   }
 

@@ -130,6 +130,9 @@ export async function surveyFootage(dataset: Dataset, options: SurveyOptions): P
   }
   const openings = await readClips(dataset, chooseOpenings(tracks), { frames: 1, skip: 0 });
   const [reach, moves] = [measureReach(paths.flat()), discoverActions(steps, options.actions)];
-  const shares = sharesOf(steps.map((step) => nearest(step, moves)), moves.length);
+  const shares = sharesOf(
+    steps.map((step) => nearest(step, moves)),
+    moves.length,
+  );
   return { background, leastMass, window, tracks, openings, reach, moves, shares };
 }

@@ -89,7 +89,11 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
     const background = findBackground(samples);
     const key = randomKey(options.seed ?? 0).fold("weights");
 
-    const run = async <Batch>(network: Caddy["network"], { openings, shares }: { openings: Frame[][]; shares?: number[] }, learning: Learning<Batch>) => {
+    const run = async <Batch>(
+      network: Caddy["network"],
+      { openings, shares }: { openings: Frame[][]; shares?: number[] },
+      learning: Learning<Batch>,
+    ) => {
       const model = new Caddy(settings, network);
       model.openings = openings;
       model.preprocessing = { ...dataset.preprocessing, fps: dataset.fps / (data.skip + 1) };

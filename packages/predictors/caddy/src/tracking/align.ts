@@ -24,14 +24,21 @@ function greyOf({ data, width, height }: Frame): Plane {
   return { values, width, height };
 }
 
-/** Bilinear, with the edges clamped. `stride` and `channel` pick from interleaved values. */
-function valueAt(values: ArrayLike<number>, { width, height }: Size, x: number, y: number, stride = 1, channel = 0): number {
-  const cx = Math.min(width - 1.001, Math.max(0, x));
-  const cy = Math.min(height - 1.001, Math.max(0, y));
-  const [across, down, row] = [cx - (cx | 0), cy - (cy | 0), stride * width];
-  const at = stride * ((cy | 0) * width + (cx | 0)) + channel;
-  const top = values[at] + across * (values[at + stride] - values[at]);
-  return top + down * (values[at + row] + across * (values[at + row + stride] - values[at + row]) - top);
+/** Bilinear, with the edges clamped. */
+function valueAt({ values, width, height }: Plane, x: number, y: number): number {
+  const column = Math.min(width - 1.001, Math.max(0, x));
+  const row = Math.min(height - 1.001, Math.max(0, y));
+  const at = (row | 0) * width + (column | 0);
+  const across = column - (column | 0);
+  const top = values[at] + across * (values[at + 1] - values[at]);
+  const bottom = values[at + width] + across * (values[at + width + 1] - values[at + width]);
+  return top + (row - (row | 0)) * (bottom - top);
+}
+
+function channelOf({ data, width, height }: Frame, channel: number): Plane {
+  const values = new Float32Array(width * height);
+  for (let i = 0; i < values.length; i++) values[i] = data[3 * i + channel];
+  return { values, width, height };
 }
 
 /** The plane and its halvings, the coarsest first. */
@@ -41,12 +48,19 @@ function pyramidOf(plane: Plane): Plane[] {
   const values = new Float32Array(width * height);
   // An odd side loses half a pixel at each end, so that the centre stays the centre.
   const [left, top] = [(plane.width - 2 * width + 1) / 2, (plane.height - 2 * height + 1) / 2];
-  for (let i = 0; i < values.length; i++) values[i] = valueAt(plane.values, plane, left + 2 * (i % width), top + 2 * Math.floor(i / width));
+  for (let i = 0; i < values.length; i++)
+    values[i] = valueAt(plane, left + 2 * (i % width), top + 2 * Math.floor(i / width));
   return [...pyramidOf({ values, width, height }), plane];
 }
 
 /** Where a pixel of the usual view shows in a picture of this size, whose width stands for `unit` pixels. */
-function project([shiftX, shiftY, zoom, turn]: Pose, { width, height }: Size, x: number, y: number, unit = width): Point {
+function project(
+  [shiftX, shiftY, zoom, turn]: Pose,
+  { width, height }: Size,
+  x: number,
+  y: number,
+  unit = width,
+): Point {
   const [u, v] = [x - (width - 1) / 2, y - (height - 1) / 2];
   return { x: x + shiftX * unit + zoom * u - turn * v, y: y + shiftY * unit + turn * u + zoom * v };
 }
@@ -59,12 +73,22 @@ export function displacement(pose: Pose, size: Size): number {
 }
 
 /** A part of the usual view, taken from a frame that the camera shot in this pose. */
-export function steady(frame: Frame, pose: Pose, box: Box = { x: 0, y: 0, width: frame.width, height: frame.height }): Frame {
+export function steady(
+  frame: Frame,
+  pose: Pose,
+  box: Box = { x: 0, y: 0, width: frame.width, height: frame.height },
+): Frame {
   const { width, height } = box;
   const data = new Uint8Array(width * height * 3);
-  for (let i = 0; i < width * height; i++) {
-    const { x, y } = project(pose, frame, box.x + (i % width), box.y + Math.floor(i / width));
-    for (let channel = 0; channel < 3; channel++) data[3 * i + channel] = valueAt(frame.data, frame, x, y, 3, channel) + 0.5;
+  const [, , zoom, turn] = pose;
+  for (let channel = 0; channel < 3; channel++) {
+    const plane = channelOf(frame, channel);
+    for (let row = 0; row < height; row++) {
+      const { x, y } = project(pose, frame, box.x, box.y + row);
+      for (let column = 0; column < width; column++) {
+        data[3 * (row * width + column) + channel] = valueAt(plane, x + column * (1 + zoom), y + column * turn) + 0.5;
+      }
+    }
   }
   return { width, height, data };
 }
@@ -127,7 +151,7 @@ export function aligner(usual: Frame): (frame: Frame) => Pose {
       for (let iteration = 0; iteration < ITERATIONS; iteration++) {
         landmarks[level].forEach(({ x, y, value }, n) => {
           const to = project(pose, plane, x, y, units[level]);
-          errors[n] = valueAt(plane.values, plane, to.x, to.y) + exposure - value;
+          errors[n] = valueAt(plane, to.x, to.y) + exposure - value;
         });
         const step = correction(landmarks[level], errors, units[level]);
         pose = [pose[0] + step[0], pose[1] + step[1], pose[2] + step[2], pose[3] + step[3]];

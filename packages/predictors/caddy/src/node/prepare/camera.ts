@@ -36,7 +36,11 @@ function medianFrame(frames: readonly Frame[]): Frame {
 export function studyCamera(samples: readonly Frame[], name: string): Camera {
   const [size] = samples;
   const few = spread(samples, FOR_THE_VIEW);
-  const strays = (poses: readonly Pose[], share: number): number => quantile(poses.map((pose) => displacement(pose, size)), share);
+  const strays = (poses: readonly Pose[], share: number): number =>
+    quantile(
+      poses.map((pose) => displacement(pose, size)),
+      share,
+    );
   let poseOf = aligner(medianFrame(few));
   const shakes = strays(few.map(poseOf), 0.75) > LEAST_SHAKE;
   for (let round = 0; shakes && round < ROUNDS; round++) {
@@ -49,7 +53,9 @@ export function studyCamera(samples: readonly Frame[], name: string): Camera {
   const changes = aligned.map((frame) => mean([...foreground(frame, background)]));
   if (shake > MOST_SHAKE * Math.max(size.width, size.height) || quantile(changes, 0.6) > MOST_CHANGE) {
     const remedy = "film one scene from a tripod or a steady hand, or pick such a stretch with --start and --end";
-    throw new InputError(`${name}: the camera roams or the scene changes, so there is no one background to play on; ${remedy}`);
+    throw new InputError(
+      `${name}: the camera roams or the scene changes, so there is no one background to play on; ${remedy}`,
+    );
   }
   if (!shakes) return { shake: 0, background, poseOf: () => STILL, steadied: (frame) => frame };
   return { shake, background, poseOf, steadied: (frame) => steady(frame, poseOf(frame)) };

@@ -10,7 +10,7 @@ const NEARLY_ALL = 0.75;
 /** The longer side of the model's frames lies between these, and gives the figure this many pixels if it can. */
 const SIDES = { least: 128, most: 192, figure: 40 };
 /** The figure should cover this share of the longer side in a frame, at a rate between these. */
-const LEAST_STEP = 0.015;
+const LEAST_STEP = 0.01;
 const RATES = { least: 5, most: 30 };
 
 export const longerSide = ({ width, height }: Size): number => Math.max(width, height);
@@ -19,24 +19,46 @@ export const longerSide = ({ width, height }: Size): number => Math.max(width, h
 export function shrunkTo(size: Size, side: number): Size {
   const factor = side / longerSide(size);
   const even = (length: number): number => Math.max(2, 2 * Math.round((length * factor) / 2));
-  return factor >= 1 ? { width: size.width, height: size.height } : { width: even(size.width), height: even(size.height) };
+  return factor >= 1
+    ? { width: size.width, height: size.height }
+    : { width: even(size.width), height: even(size.height) };
 }
 
 export function scaleBox(box: Box, from: Size, to: Size): Box {
   const [across, down] = [to.width / from.width, to.height / from.height];
   const [x, y] = [Math.round(box.x * across), Math.round(box.y * down)];
-  return { x, y, width: Math.round((box.x + box.width) * across) - x, height: Math.round((box.y + box.height) * down) - y };
+  return {
+    x,
+    y,
+    width: Math.round((box.x + box.width) * across) - x,
+    height: Math.round((box.y + box.height) * down) - y,
+  };
 }
 
 /** The part of the picture in which the figure was seen, without the `margin` that a shaking camera does not always show. */
 export function chooseCrop({ sightings, extent }: FigureSummary, picture: Size, margin: number): Box {
   const boxes = sightings.map(({ box }) => box);
   const range = (start: "x" | "y", length: "width" | "height") => {
-    const [from, to] = [quantile(boxes.map((box) => box[start]), 0.005), quantile(boxes.map((box) => box[start] + box[length]), 0.995)];
-    return { middle: (from + to) / 2, length: Math.max((to - from) * (1 + 2 * ROOM), 3 * extent[length]), whole: picture[length] - 2 * margin };
+    const [from, to] = [
+      quantile(
+        boxes.map((box) => box[start]),
+        0.005,
+      ),
+      quantile(
+        boxes.map((box) => box[start] + box[length]),
+        0.995,
+      ),
+    ];
+    return {
+      middle: (from + to) / 2,
+      length: Math.max((to - from) * (1 + 2 * ROOM), 3 * extent[length]),
+      whole: picture[length] - 2 * margin,
+    };
   };
   const axes = [range("x", "width"), range("y", "height")];
-  const lengths = axes.map(({ length, whole }, i) => Math.min(whole, Math.ceil(Math.max(length, axes[1 - i].length / WIDEST))));
+  const lengths = axes.map(({ length, whole }, i) =>
+    Math.min(whole, Math.ceil(Math.max(length, axes[1 - i].length / WIDEST))),
+  );
   const isWorthIt = lengths[0] * lengths[1] < NEARLY_ALL * axes[0].whole * axes[1].whole;
   const [width, height] = isWorthIt ? lengths : axes.map(({ whole }) => whole);
   const [x, y] = [width, height].map((length, i) => {

@@ -33,7 +33,8 @@ const LEAST_SECONDS = 10;
 /** Most of the footage must lie in shots of at least this many seconds. */
 const LEAST_SHOT = 3;
 const MOST_PROBED = 16;
-const MOST_STEADIED = 9000;
+/** Frames to steady for each minute of the run, and at least and at most. */
+const STEADIED = { perMinute: 900, least: 600, most: 9000 };
 /** The share of a timed run that each decoding may take. */
 const DECODING = 0.06;
 
@@ -61,14 +62,17 @@ async function probeSome(paths: readonly string[], options: TaskOptions): Promis
   }
   const videos = files.filter((file) => mediaKind(file) === "video");
   const some = videos.length > 0 ? spread(videos, MOST_PROBED) : spread(files.filter(mediaKind), 1);
-  const probed = await Promise.all(some.map((file) => probeMedia(file, { signal: options.signal }).catch(() => undefined)));
+  const probed = await Promise.all(
+    some.map((file) => probeMedia(file, { signal: options.signal }).catch(() => undefined)),
+  );
   return probed.filter((info) => info !== undefined);
 }
 
 const allClips = (dataset: Dataset): Clip[] => [...new Set(SPLITS.flatMap((split) => dataset.clips(split)))];
 
 function requireLongShots(dataset: Dataset): void {
-  const secondsOf = (clips: readonly Clip[]): number => clips.reduce((sum, { frames }) => sum + frames, 0) / dataset.fps;
+  const secondsOf = (clips: readonly Clip[]): number =>
+    clips.reduce((sum, { frames }) => sum + frames, 0) / dataset.fps;
   const seconds = secondsOf(allClips(dataset));
   if (seconds < LEAST_SECONDS && !dataset.endless) {
     const remedy = `give at least ${LEAST_SECONDS}, and a few minutes for a good game`;
@@ -79,7 +83,9 @@ function requireLongShots(dataset: Dataset): void {
   const cuts = shots.length - new Set(shots.map(({ source }) => source)).size;
   if (cuts > 0 && secondsOf(shots.filter(({ frames }) => frames >= LEAST_SHOT * dataset.fps)) < secondsOf(shots) / 2) {
     const remedy = "use one unbroken shot, or pick one with --start and --end";
-    throw new InputError(`${dataset.path}: it cuts every ${(secondsOf(shots) / shots.length).toFixed(1)} seconds; ${remedy}`);
+    throw new InputError(
+      `${dataset.path}: it cuts every ${(secondsOf(shots) / shots.length).toFixed(1)} seconds; ${remedy}`,
+    );
   }
 }
 
@@ -97,11 +103,25 @@ async function measureSpeed(dataset: Dataset, camera: Camera, { leastMass }: Fig
 }
 
 /** Writes the steadied and cropped footage into the cache, as one video. `crop` is in the pixels that were studied. */
-async function rewrite(dataset: Dataset, camera: Camera, crop: Box, size: Size, options: TaskOptions): Promise<string> {
+async function rewrite(
+  dataset: Dataset,
+  camera: Camera,
+  crop: Box,
+  size: Size,
+  options: PrepareOptions,
+): Promise<string> {
   const clips = allClips(dataset);
   const stored = clips.reduce((sum, { frames }) => sum + frames, 0);
-  const path = cacheFolder("steadied", `${dataset.fingerprint}-${[stored, ...Object.values(crop), formatSize(size)].join("-")}.mp4`);
-  const [box, total] = [scaleBox(crop, camera.background, dataset), Math.min(stored, MOST_STEADIED)];
+  const affordable = Math.max(
+    STEADIED.least,
+    Math.round(STEADIED.perMinute * (options.minutes ?? Number.POSITIVE_INFINITY)),
+  );
+  const total = Math.min(stored, affordable, STEADIED.most);
+  const path = cacheFolder(
+    "steadied",
+    `${dataset.fingerprint}-${[total, ...Object.values(crop), formatSize(size)].join("-")}.mp4`,
+  );
+  const box = scaleBox(crop, camera.background, dataset);
   async function* frames(): AsyncGenerator<Frame> {
     let done = 0;
     for (const clip of clips) {
@@ -122,14 +142,24 @@ async function rewrite(dataset: Dataset, camera: Camera, crop: Box, size: Size, 
  * Readies footage for the `tiny` preset: cancels camera shake, finds what moves, and chooses the crop, rate and size that
  * `options` leave open. It says what it chose through `onNote`, and refuses footage that will not work.
  */
-export async function prepareFootage(data: string | readonly string[], options: PrepareOptions = {}): Promise<PreparedFootage> {
+export async function prepareFootage(
+  data: string | readonly string[],
+  options: PrepareOptions = {},
+): Promise<PreparedFootage> {
   const { signal, onProgress, onNote, minutes } = options;
   const given = parseFootage(options);
   const { start, end } = given;
   const infos = await probeSome([data].flat(), options);
   const [first] = infos;
   const isVideo = first?.kind === "video";
-  const reading = { signal, onProgress, start, end, crop: given.crop, budgetSeconds: minutes && minutes * 60 * DECODING };
+  const reading = {
+    signal,
+    onProgress,
+    start,
+    end,
+    crop: given.crop,
+    budgetSeconds: minutes && minutes * 60 * DECODING,
+  };
   const dataset = await openDataset(data, {
     ...reading,
     onNote,
@@ -154,14 +184,21 @@ export async function prepareFootage(data: string | readonly string[], options: 
     const isWhole = sameSize(kept, source);
     const shown = given.crop ?? (isWhole ? undefined : kept);
     const [wide, high] = [figure.extent.width, figure.extent.height].map((length) => Math.round(length * zoom));
-    onNote?.(camera.shake > 0 ? `the camera shakes by up to ${(camera.shake * zoom).toFixed(1)} pixels, which is cancelled` : "the camera is fixed");
-    onNote?.(`what moves is about ${wide}x${high} pixels, and shows in ${Math.round((100 * figure.sightings.length) / samples.length)}% of the frames`);
+    onNote?.(
+      camera.shake > 0
+        ? `the camera shakes by up to ${(camera.shake * zoom).toFixed(1)} pixels, which is cancelled`
+        : "the camera is fixed",
+    );
+    onNote?.(
+      `what moves is about ${wide}x${high} pixels, and shows in ${Math.round((100 * figure.sightings.length) / samples.length)}% of the frames`,
+    );
     const part = shown ? `the crop ${shown.x},${shown.y},${shown.width},${shown.height}` : "the whole picture";
     onNote?.(`using ${part} at ${formatSize(size)} and ${fps} frames a second; --crop, --size and --fps change that`);
 
     // A crop in pixels suits only files of one size.
-    if (camera.shake === 0 && (isWhole || infos.every((info) => sameSize(info, source)))) return { data, start, end, crop: shown, fps, size };
-    const sharp = shrunkTo(source, (longerSide(dataset) * Math.max(1, longerSide(size) / longerSide(crop))));
+    if (camera.shake === 0 && (isWhole || infos.every((info) => sameSize(info, source))))
+      return { data, start, end, crop: shown, fps, size };
+    const sharp = shrunkTo(source, longerSide(dataset) * Math.max(1, longerSide(size) / longerSide(crop)));
     const full = await openDataset(data, { ...reading, size: sharp, fps });
     const path = await rewrite(full, camera, crop, size, options).finally(() => full.dispose());
     return { data: path, start: undefined, end: undefined, crop: undefined, fps, size };
