@@ -3,10 +3,13 @@ packages:
   - apps/*
   - bench
   - examples
+  - examples/vite
 
 catalog:
   commander: ^14.0.3
   onnxruntime-node: 1.31.1
+  onnxruntime-web: 1.31.1
+  vite: ^8.4.5
   yaml: ^2.9.1
   zod: ^4.6.7
 

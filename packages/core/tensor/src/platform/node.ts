@@ -16,6 +16,8 @@ export function defaultThreads(): number {
   throw new InputError(`REVERIE_THREADS: expected a whole number from 1 up, got "${asked}"`);
 }
 
+export const activeDevice = (): "cpu" | "webgpu" => "cpu";
+
 /** Loaded on first use, so that help texts and loader threads never pay for it. */
 export const loadRuntime: SessionHost["load"] = () => import("onnxruntime-node");
 

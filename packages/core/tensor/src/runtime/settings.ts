@@ -1,5 +1,5 @@
 import { InputError } from "@reverie/base";
-import { createExecutor, defaultThreads } from "#platform";
+import { activeDevice, createExecutor, defaultThreads } from "#platform";
 import type { Executor } from "./executor.js";
 
 export type Device = "auto" | "cpu" | "cuda" | "webgpu";
@@ -25,7 +25,7 @@ export function configureRuntime(options: RuntimeOptions): void {
 
 /** Results repeat bit for bit only on the same device and number of threads. */
 export function runtimeSettings(): { device: Device; threads: number } {
-  return { device: "cpu", threads: threads ?? defaultThreads() };
+  return { device: activeDevice(), threads: threads ?? defaultThreads() };
 }
 
 export function defaultExecutor(): Executor {

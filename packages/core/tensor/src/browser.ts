@@ -1,0 +1,1 @@
+export { type BrowserOptions, type BrowserRuntime, startBrowserRuntime } from "./platform/browser.js";
