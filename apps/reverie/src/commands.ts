@@ -5,6 +5,10 @@ export const reverie = group({
   summary: "Turn your own footage into generative video models",
   commands: {
     demo: lazy("Train on a video for five minutes, and continue it", async () => (await import("./demo.js")).demo),
+    studio: lazy(
+      "Play, drag, prompt and compare models in a browser",
+      async () => (await import("@reverie/studio")).studio,
+    ),
     data: lazy(
       "Inspect, extract, pack, generate and preview datasets",
       async () => (await import("@reverie/data-cli")).data,
@@ -64,7 +68,7 @@ export const reverie = group({
     ),
     inspect: lazy("Describe a model, a preset or a dataset", async () => (await import("./models.js")).inspect),
     export: lazy(
-      "Write a model as ONNX graphs that other runtimes run",
+      "Write a model as ONNX graphs, or as a web page that runs it",
       async () => (await import("./models.js")).exportCommand,
     ),
     bench: lazy("Time one of the engine's six workloads", async () => (await import("./bench.js")).bench),

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { command, renderResult } from "@reverie/command";
 import { flags } from "@reverie/models/verbs";
 import { z } from "zod";
@@ -11,6 +11,9 @@ function asTyped(path: string): string {
   const { npm_lifecycle_event: script, INIT_CWD: typedIn } = process.env;
   return script === "demo" && typedIn && !path.startsWith("synth:") ? resolve(typedIn, path) : path;
 }
+
+/** As one word of a shell's command. */
+const quoted = (word: string): string => (/^[\w/.:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 export const demo = command({
   summary: "Train on a video for five minutes, and continue it",
@@ -28,6 +31,9 @@ export const demo = command({
     const places = { data: asTyped(video), out: out === undefined ? "runs/demo" : asTyped(out) };
     return runDemo({ ...options, ...places, steps, minutes, ...context });
   },
-  render: ({ scores, ...places }) =>
-    [scores && { ...scores, model: undefined, protocol: undefined }, places].map(renderResult).join("\n\n").trimStart(),
+  render({ scores, ...places }) {
+    const results = [scores && { ...scores, model: undefined, protocol: undefined }, places].map(renderResult);
+    const studio = ["node", process.argv[1], "studio", dirname(places.model)].map(quoted).join(" ");
+    return [...results, `To see it in the studio, beside the bundled models:\n  ${studio}`].join("\n\n").trimStart();
+  },
 });

@@ -1,4 +1,5 @@
 // The commands that take a model of any kind.
+import { InputError } from "@reverie/base/errors";
 import { formatBytes } from "@reverie/base/units";
 import { command, renderResult } from "@reverie/command";
 import { flags } from "@reverie/models/verbs";
@@ -34,15 +35,31 @@ export const inspect = command({
 });
 
 export const exportCommand = command({
-  summary: "Write a model as ONNX graphs that other runtimes run",
+  summary: "Write a model as ONNX graphs, or as a web page that runs it",
   options: z.strictObject({
     model: flags.model,
     out: flags.path("PATH", "A folder, or NAME.onnx for the first graph with the others beside it"),
-    format: z.enum(["onnx"]).default("onnx").describe("What to write"),
-    size: flags.footage.size.describe("Frame size of a tokenizer's graphs, as N or WxH (default: as in training)"),
+    format: z.enum(["onnx", "web"]).default("onnx").describe("What to write"),
+    size: flags.footage.size.describe(
+      "onnx: frame size of a tokenizer's graphs, as N or WxH (default: as in training)",
+    ),
     tokenizer: flags.ownTokenizer,
+    from: flags.path("PATH", "web: a video, an image or synth:WORLD that the page offers clips of").optional(),
+    force: z.boolean().default(false).describe("web: write into a folder that holds other files"),
   }),
-  run: async (options, context) =>
-    (await import("@reverie/models")).exportModel(options.model, { ...options, ...context }),
-  render: ({ graphs }) => renderResult(Object.fromEntries(graphs.map(({ file, ...ports }) => [file, ports]))),
+  async run(options, context) {
+    const { format, model } = options;
+    const unused = (format === "web" ? (["size", "tokenizer"] as const) : (["from"] as const)).find(
+      (name) => options[name],
+    );
+    if (unused) throw new InputError(`--${unused} has no meaning with --format ${format}; leave it out`);
+    if (format === "web") return (await import("@reverie/studio/export")).exportWeb(model, { ...options, ...context });
+    return (await import("@reverie/models")).exportModel(model, { ...options, ...context });
+  },
+  render(result) {
+    if ("graphs" in result)
+      return renderResult(Object.fromEntries(result.graphs.map(({ file, ...ports }) => [file, ports])));
+    const { page, kind, modelBytes } = result;
+    return `${renderResult({ page, model: `${kind}, ${formatBytes(modelBytes)}` })}\n\nPut its folder on any web host.`;
+  },
 });
