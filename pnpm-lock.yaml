@@ -170,6 +170,9 @@ importers:
       '@reverie/base':
         specifier: workspace:^
         version: link:../../packages/core/base
+      '@reverie/caddy':
+        specifier: workspace:^
+        version: link:../../packages/predictors/caddy
       '@reverie/checkpoint':
         specifier: workspace:^
         version: link:../../packages/core/checkpoint
@@ -1153,6 +1156,9 @@ importers:
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
+      '@reverie/text2video':
+        specifier: workspace:^
+        version: link:../../predictors/text2video
       '@reverie/vae':
         specifier: workspace:^
         version: link:../../tokenizers/vae

@@ -4,6 +4,10 @@ import { group, lazy } from "@reverie/command";
 export const reverie = group({
   summary: "Turn your own footage into generative video models",
   commands: {
+    play: lazy(
+      "Turn a video into a world that you steer with the arrow keys",
+      async () => (await import("@reverie/studio")).play,
+    ),
     demo: lazy("Train on a video for five minutes, and continue it", async () => (await import("./demo.js")).demo),
     studio: lazy(
       "Play, drag, prompt and compare models in a browser",

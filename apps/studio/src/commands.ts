@@ -1,4 +1,6 @@
 import { command } from "@reverie/command";
+import { FootageOptions } from "@reverie/media/options";
+import { flags } from "@reverie/models/verbs";
 import { z } from "zod";
 
 const server = {
@@ -20,4 +22,28 @@ export const studio = command({
     return { status: "stopped" };
   },
   render: () => "",
+});
+
+const MINUTES = 10;
+
+export const play = command({
+  summary: "Turn a video into a world that you steer with the arrow keys",
+  positionals: ["paths"],
+  options: z.strictObject({
+    paths: z.array(z.string()).min(1).describe("Videos from one fixed camera, a folder of them, or a run to reopen"),
+    out: flags.path("DIR", "Run folder to write, with the page in web/ (default: runs/NAME)").optional(),
+    minutes: z.number().positive().optional().describe(`Minutes in all (default: ${MINUTES})`),
+    steps: flags.count.optional().describe("Training steps, instead of --minutes"),
+    serve: z.boolean().default(true).describe("Serve the page, while it learns and after"),
+    seed: flags.seed,
+    resume: flags.loop.resume,
+    force: flags.force,
+    ...FootageOptions.pick({ start: true, end: true, fps: true, crop: true, size: true }).shape,
+    ...server,
+  }),
+  async run({ steps, minutes = steps ? undefined : MINUTES, ...options }, context) {
+    // Minutes are the user's: they count from the start of the process.
+    const startedAt = performance.timeOrigin;
+    return (await import("./play/play.js")).runPlay({ ...options, steps, minutes, startedAt }, context);
+  },
 });

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { renderClip, worldKey } from "@reverie/datasets";
 import { expect } from "vitest";
 import { startCli } from "../../../test/support/cli.js";
 import { repository } from "../../../test/support/shared.js";
@@ -27,4 +28,14 @@ export async function settled(page) {
 export async function seek(page, time: number) {
   await page.getByLabel("Frame", { exact: true }).focus();
   for (const key of ["End", "Home", ...Array(time).fill("ArrowRight")]) await page.keyboard.press(key);
+}
+
+export function worldFrames(world, index: number, frames: number) {
+  const { pixels } = renderClip(world, worldKey(0, "test", index), { frames });
+  const bytes = 64 * 64 * 3;
+  return Array.from({ length: frames }, (_, t) => ({
+    width: 64,
+    height: 64,
+    data: pixels.slice(t * bytes, (t + 1) * bytes),
+  }));
 }

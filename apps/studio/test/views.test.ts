@@ -1,6 +1,5 @@
 import { cpSync, mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { renderClip, worldKey } from "@reverie/datasets";
 import { clipsToTensor, readFrames, tensorToClips, writeVideo } from "@reverie/media";
 import { loadPredictor, loadTokenizer } from "@reverie/models";
 import { randomKey } from "@reverie/tensor";
@@ -8,22 +7,12 @@ import { afterEach, beforeAll, describe, expect, test } from "vitest";
 import { largestDifference, noChromium, pixelsOf, usePages } from "../../../test/support/browser.js";
 import { cliJson, startCli } from "../../../test/support/cli.js";
 import { scratchFolder } from "../../../test/support/shared.js";
-import { bundled, seek, settled, startServing } from "./support.js";
+import { bundled, seek, settled, startServing, worldFrames } from "./support.js";
 
 const folder = scratchFolder();
 const runs = join(folder, "runs");
 const newPage = usePages();
 const MARKUP = '<img src=x onerror="alert(1)"> & co';
-
-function worldFrames(world, index: number, frames: number) {
-  const { pixels } = renderClip(world, worldKey(0, "test", index), { frames });
-  const bytes = 64 * 64 * 3;
-  return Array.from({ length: frames }, (_, t) => ({
-    width: 64,
-    height: 64,
-    data: pixels.slice(t * bytes, (t + 1) * bytes),
-  }));
-}
 
 describe.skipIf(noChromium)("the studio", () => {
   let [page, url] = [undefined, ""];

@@ -36,6 +36,20 @@ export const VIEWS = new Map<string, View>([
     },
   ],
   [
+    "prompt",
+    {
+      title: "Prompt",
+      icon: "text",
+      summary: "Describe a clip in the words that the model knows, and it draws one.",
+      abilities: ["prompt"],
+      empty: [
+        "There is no text-to-video model here.",
+        "reverie text2video train --data synth:shapes --out runs/shapes",
+      ],
+      render: async (context) => (await import("./prompt.js")).promptView(context),
+    },
+  ],
+  [
     "tokens",
     {
       title: "Tokens",

@@ -10,7 +10,10 @@ type Row = readonly [Ability, () => Promise<{ readonly load: Loader }>];
 /** One row for each kind that a page can use. Only rows in use are fetched. */
 const KINDS = new Map<string, Row>([
   ["caddy", ["play", () => import("./caddy.js")]],
+  ["yoda", ["push", () => import("./yoda.js")]],
   ["zwm", ["probe", () => import("./zwm.js")]],
+  ["text2video", ["prompt", () => import("./text2video.js")]],
+  ["river", ["continue", () => import("./river.js")]],
   ["videogpt", ["continue", () => import("./videogpt.js")]],
   ...[...TOKENIZERS.keys()].map((kind): [string, Row] => [kind, ["tokens", () => import("./tokens.js")]]),
 ]);

@@ -1,0 +1,29 @@
+// The process behind `learn`. It gets a lesson, and perhaps later "stop".
+import { InputError, messageOf, type Progress } from "@reverie/base";
+import { prepareFootage, trainCaddy } from "@reverie/caddy/node";
+import type { Lesson, News } from "./learn.js";
+
+const stopping = new AbortController();
+const tell = (news: News, then = (): void => undefined): void => void process.send?.(news, then);
+
+async function study({ paths, ...lesson }: Lesson): Promise<News> {
+  const task = {
+    signal: stopping.signal,
+    onProgress: (progress: Progress) => tell({ progress }),
+    onNote: (note: string) => tell({ note }),
+  };
+  try {
+    const footage = await prepareFootage(paths, { ...lesson, ...task });
+    const { status, step, report } = await trainCaddy({ ...lesson, ...footage, ...task });
+    return { learned: { status, step, report } };
+  } catch (error) {
+    return { error: stopping.signal.aborted ? "interrupted" : messageOf(error), isInput: error instanceof InputError };
+  }
+}
+
+// A terminal's Ctrl-C arrives here too. Like the parent's end, it lets the run save.
+for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.on(event, () => stopping.abort());
+process.on("message", async (message: Lesson | "stop") => {
+  if (message === "stop") stopping.abort();
+  else tell(await study(message), () => process.exit());
+});
