@@ -8,6 +8,8 @@ conditionNoise: 0.2
 conditionFade: 0.4
 sequenceLength: 4
 encoder: { tile: [8, 8], width: 128, depth: 2, outputs: 128 }
+samples: 10
+thinning: 0.8
 dropControl: 0.2
 training:
   { optimizer: muon, rate: 2e-3, betas: [0.9, 0.95], decay: 0.02, schedule: cooldown, warmup: 0.01, clip: 1, batch: 16, steps: 80000 }

@@ -14,7 +14,8 @@ export const YodaConfig = RiverConfig.extend({
     })
     .prefault({})
     .describe("The transformer's control encoder"),
-  samples: count.default(5).describe("Pixels of the flow that a control shows in training"),
+  samples: count.max(1024).default(5).describe("Pixels of the flow that a control shows in training"),
+  thinning: share.default(0).describe("Share of training controls that show one move for each thing, as a user's do"),
   dropContext: share.default(0.5).describe("Share of training samples whose earlier frame is replaced by noise"),
   dropControl: share.default(0.5).describe("Share of training samples whose control is replaced by noise"),
   flowScale: z.number().min(1).default(2).describe("How much frames are enlarged for RAFT"),

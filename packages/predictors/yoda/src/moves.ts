@@ -73,11 +73,13 @@ export function flowSampler(flow: Float32Array, width: number): (count: number, 
   const total = speeds.reduce((sum, speed) => sum + speed, 0);
   return (count, random) => {
     const drawn = new Set<number>();
-    const left = Float64Array.from(speeds);
+    const left = speeds.slice();
     for (let rest = total; drawn.size < Math.min(count, moving.length); ) {
-      let [threshold, chosen] = [random.uniform(0, rest), -1];
+      let threshold = random.uniform(0, rest);
+      let chosen = -1;
       for (let i = 0; i < left.length && (threshold >= 0 || chosen < 0); i++) {
-        if (left[i] > 0) [threshold, chosen] = [threshold - left[i], i];
+        threshold -= left[i];
+        if (left[i] > 0) chosen = i;
       }
       drawn.add(moving[chosen]);
       rest -= left[chosen];
@@ -86,4 +88,19 @@ export function flowSampler(flow: Float32Array, width: number): (count: number, 
     while (drawn.size < Math.min(count, plane)) drawn.add(random.integer(plane));
     return [...drawn].map((pixel) => moveAt(flow, pixel, width));
   };
+}
+
+/** Moves that are nearer than this share of the frame, and whose headings' cosine is larger, say the same. */
+const ALIKE = { distance: 0.28, cosine: 0.5 };
+
+/** Leaves out each move that a faster one nearby makes too: another point of the same thing, or of one that it shoves. */
+export function thinned(moves: readonly Move[], { width, height }: Size): Move[] {
+  const isAlike = (a: Move, b: Move): boolean =>
+    Math.hypot(a.x - b.x, a.y - b.y) < ALIKE.distance * Math.min(width, height) &&
+    a.dx * b.dx + a.dy * b.dy > ALIKE.cosine * speedOf(a) * speedOf(b);
+  const kept: Move[] = [];
+  for (const move of moves.toSorted((a, b) => speedOf(b) - speedOf(a))) {
+    if (!kept.some((other) => isAlike(move, other))) kept.push(move);
+  }
+  return kept;
 }

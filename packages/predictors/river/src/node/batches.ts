@@ -26,7 +26,8 @@ export interface BatchOptions extends TaskOptions {
   readonly samples?: number;
 }
 
-/** No more of an endless world is encoded: it fills a gigabyte or so. */
+/** Of an endless world, a frame is encoded for every few draws, up to a gigabyte or so. */
+const DRAWS_EACH = 3;
 const MOST_WORLD_FRAMES = 300_000;
 
 type Role = "target" | "reference" | "context";
@@ -102,10 +103,8 @@ export async function trainingBatches(
   };
   const id = `latents ${await tokenizer.identity()} ${digest?.id ?? ""}`;
   const span = window.frames * (window.skip + 1);
-  const limit = Math.min(
-    Math.max(2 * samples, 64 * span),
-    dataset.endless ? MOST_WORLD_FRAMES : Number.MAX_SAFE_INTEGER,
-  );
+  const useful = dataset.endless ? Math.min(samples / DRAWS_EACH, MOST_WORLD_FRAMES) : 2 * samples;
+  const limit = Math.min(Math.max(Math.ceil(useful), 16 * span), Number.MAX_SAFE_INTEGER);
   const cache = await cacheFrames(dataset, { ...task, ...window, id, derive, limit, batchSize: 32 });
   const size = model.latentShape.reduce((product, side) => product * side);
 

@@ -17,7 +17,7 @@ import { z } from "zod";
 import { YodaConfig } from "../config.js";
 import { yodaPreset } from "../import.js";
 import { controlledConditions, type YodaBatch } from "../loss.js";
-import { controlOf, flowSampler, type Move, speedOf } from "../moves.js";
+import { controlOf, flowSampler, type Move, speedOf, thinned } from "../moves.js";
 import { Yoda } from "../yoda.js";
 import { trueMoves, withArrows } from "./drags.js";
 
@@ -36,10 +36,16 @@ function sparseSamples(count: number, width: number): FlowDigest {
     id: `${SAMPLES_KEPT} samples of ${count} moves`,
     of(flow) {
       // Seeded by the flow itself, so that a cache is the same in whatever order it is filled.
-      const random = randomKey(flow.reduce((sum, value) => sum + value)).random();
-      const draw = flowSampler(flow, width);
-      const moves = Array.from({ length: SAMPLES_KEPT }, () => draw(count, random)).flat();
-      return Float32Array.from(moves.flatMap(({ x, y, dx, dy }) => [x, y, dx, dy]));
+      let seed = 0;
+      for (let i = 0; i < flow.length; i++) seed += flow[i];
+      const [random, draw] = [randomKey(seed).random(), flowSampler(flow, width)];
+      const digest = new Float32Array(SAMPLES_KEPT * count * MOVE_FIELDS);
+      for (let sample = 0; sample < SAMPLES_KEPT; sample++) {
+        for (const [i, { x, y, dx, dy }] of draw(count, random).entries()) {
+          digest.set([x, y, dx, dy], (sample * count + i) * MOVE_FIELDS);
+        }
+      }
+      return digest;
     },
   };
 }
@@ -91,7 +97,10 @@ export async function yodaRecipe(
       digest: sparseSamples(model.config.samples, size.width),
       complete({ motions, ...batch }, key) {
         const random = key.random();
-        const samples = motions.map((digest) => oneSample(digest, random.integer(SAMPLES_KEPT)));
+        const samples = motions.map((digest) => {
+          const moves = oneSample(digest, random.integer(SAMPLES_KEPT));
+          return random.uniform() < model.config.thinning ? thinned(moves, size) : moves;
+        });
         return { ...batch, control: controlOf(samples, size) };
       },
       conditions: (batch, key, mode) => controlledConditions(model, batch, key, mode),
