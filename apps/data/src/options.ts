@@ -20,7 +20,7 @@ export const cuts = z
 
 export const flowOptions = {
   flows: z.boolean().optional().describe("Include optical flow, estimated where the footage has none"),
-  flowModel: z.string().optional().describe("ONNX model that estimates the flow; implies --flows"),
+  flowModel: z.string().optional().describe("RAFT's weights, or an ONNX model, to estimate the flow; implies --flows"),
 };
 
 export function flowsOf({ flows, flowModel }: { flows?: boolean; flowModel?: string }): DatasetOptions["flows"] {

@@ -15,17 +15,12 @@ export interface ImportOptions extends LoadOptions {
 }
 
 const count = z.int().positive();
+const Size = z.union([
+  count.transform((side) => ({ width: side, height: side })),
+  z.object({ width: count, height: count }),
+]);
 const Footage = z.object({
-  data: z
-    .object({
-      size: z.union([
-        count.transform((side) => ({ width: side, height: side })),
-        z.object({ width: count, height: count }),
-      ]),
-      shortSide: count.optional(),
-      filter: z.string().optional(),
-    })
-    .optional(),
+  data: z.object({ size: Size.optional(), shortSide: count.optional(), filter: z.string().optional() }).prefault({}),
 });
 
 export const holdsRegressor = ({ weights }: WeightSource): boolean =>
@@ -72,8 +67,12 @@ export function importRegressor(
   };
   const { data } = parseSettings(Footage, preset?.value ?? {}, preset?.source ?? location);
   const side = publishedSide(spec);
-  if (!data) onNote?.(`${location} records no frame size, so it is taken as ${side}x${side}; --config names its YAML`);
-  return { settings, parts: { tokenizer, data: { preprocessing: data ?? { size: { width: side, height: side } } } } };
+  if (!data.size)
+    onNote?.(`${location} records no frame size, so it is taken as ${side}x${side}; --config names its YAML`);
+  return {
+    settings,
+    parts: { tokenizer, data: { preprocessing: { ...data, size: data.size ?? { width: side, height: side } } } },
+  };
 }
 
 export function importRiver(source: WeightSource, options: ImportOptions): { config: RiverConfig; parts: FlowParts } {

@@ -11,7 +11,7 @@ import type { Model, StandaloneKind } from "./kind.js";
 import { disposeAll, type Found, findModel, openModel, QUANTIZER_KIND, TOKENIZER_FOLDER } from "./load.js";
 import { locateModel } from "./locate.js";
 import { OWN_KIND } from "./own-tokenizer.js";
-import { DEFAULT_PRESET, planFirstStage, translated } from "./presets.js";
+import { DEFAULT_PRESET, untrainedPredictor } from "./presets.js";
 import { anyKind, kindNames, oneStageKind, predictorKind, predictors } from "./table.js";
 
 type Shaped = { readonly shape: readonly number[] };
@@ -98,8 +98,7 @@ async function summarizePreset(kind: string, preset: SettingsLayer): Promise<Mod
     return summarize({ kind }, model, row.network(model));
   }
   const row = await predictorKind(kind);
-  const own = translated(row, preset);
-  const model = (await row.plan(own)).create((await planFirstStage(row, own)).untrained);
+  const model = await untrainedPredictor(kind, preset);
   return summarize({ kind }, model, row.network(model));
 }
 

@@ -1,8 +1,8 @@
 import { InputError, isRecord, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { z } from "zod";
-import type { PredictorKind, TokenizerKind, TokenizerModel } from "./kind.js";
-import { tokenizerKind } from "./table.js";
+import type { PredictorKind, PredictorModel, TokenizerKind, TokenizerModel } from "./kind.js";
+import { predictorKind, tokenizerKind } from "./table.js";
 
 export const DEFAULT_PRESET = "tiny";
 
@@ -45,4 +45,11 @@ export async function planFirstStage(
   const named = own && last < 0 ? undefined : await readPreset(row.presets, choices[last]?.preset ?? DEFAULT_PRESET);
   const preset = named ? mergeSettings(named, ...layers) : mergeSettings(layers[0], ...layers.slice(1));
   return { row, preset, untrained: await row.create(preset) };
+}
+
+/** A preset's predictor on its own tokenizer, both with their first weights. */
+export async function untrainedPredictor(kind: string, config: string | SettingsLayer): Promise<PredictorModel> {
+  const row = await predictorKind(kind);
+  const preset = translated(row, await readPreset(row.presets, config));
+  return (await row.plan(preset)).create((await planFirstStage(row, preset)).untrained);
 }

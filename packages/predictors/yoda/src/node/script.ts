@@ -28,7 +28,9 @@ async function readJson(path: string): Promise<unknown> {
     return JSON.parse(decodeText(await readFile(path)));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${path}: cannot be read as JSON (${messageOf(error)}); give a file such as ${EXAMPLE}`);
+    throw new InputError(
+      `${path}: cannot be read as JSON (${messageOf(error).replaceAll(/\s+/g, " ")}); give a file such as ${EXAMPLE}`,
+    );
   }
 }
 
