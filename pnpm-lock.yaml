@@ -342,6 +342,9 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+      '@reverie/zwm':
+        specifier: workspace:^
+        version: link:../packages/predictors/zwm
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -6,7 +6,8 @@ import { input, move, pair, point, withModel } from "./support.js";
 
 const MOST_CELLS = 256;
 
-const image = (what: string): z.ZodString => flags.path("FILE.png", what);
+const image = (what: string): z.ZodString =>
+  flags.path("FILE.png", what).regex(/\.(png|jpe?g)$/i, { error: "expected the name of a .png or .jpg file" });
 const onePoint = (what: string): typeof point => point.describe(what).meta({ placeholder: "x,y" });
 const points = {
   point: z.array(point).optional().describe("A point of the first frame, in its pixels").meta({ placeholder: "x,y" }),

@@ -1,4 +1,4 @@
-# A few short steps of the 170M model, to see that a machine and some footage can train it.
+# Two short steps of the 170M model, to see that a machine and some footage can train it.
 resolution: 256
 patchSize: 8
 layers: 24
@@ -17,7 +17,7 @@ training:
   clip: 1
   schedule: linear
   warmup: 0.3
-  steps: 3
+  steps: 2
   batch: 1
   accumulate: 2
   recompute: true

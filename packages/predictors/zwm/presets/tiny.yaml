@@ -7,7 +7,8 @@ width: 64
 rotary: true
 transport: { reach: 12, motions: 2 }
 gap: [1, 4]
-data: { flip: true, reverse: true }
+# Shaking gives the footage of a fixed camera some motion to learn from.
+data: { flip: true, reverse: true, shake: 6 }
 training:
   {
     optimizer: muon,
@@ -18,5 +19,5 @@ training:
     warmup: 0.03,
     clip: 1,
     batch: 8,
-    steps: 6000,
+    steps: 5000,
   }

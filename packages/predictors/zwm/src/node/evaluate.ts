@@ -1,7 +1,7 @@
 import { InputError } from "@reverie/base";
 import type { DataOptions } from "@reverie/tokenize";
 import type { FlowSettings, SegmentSettings, TASKS } from "../options.js";
-import { flowRecipe } from "../prompts/flow-recipes.js";
+import { PUBLISHED_THRESHOLD } from "../prompts/flow-recipes.js";
 import type { Zwm } from "../zwm.js";
 import { DepthRow, depthBenchmark, gradeDepth } from "./benchmarks/depth.js";
 import { FlowRow, flowBenchmark, gradeFlow } from "./benchmarks/flow.js";
@@ -108,7 +108,7 @@ export interface GradeOptions {
 }
 
 async function gradeOriginal(folders: readonly string[], options: GradeOptions): Promise<object> {
-  const { whole = false, threshold = flowRecipe({ recipe: "published" }).threshold } = options;
+  const { whole = false, threshold = PUBLISHED_THRESHOLD } = options;
   const found = await Promise.all(folders.map((folder) => readFlowResults(resultsFolder(folder))));
   const rows = [...new Map(found.flat().map((row) => [row.id, row])).values()];
   if (rows.length === 0)

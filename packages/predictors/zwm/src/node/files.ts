@@ -39,12 +39,14 @@ export function requireFiles(list: string, paths: Iterable<string>, remedy: stri
   );
 }
 
-/** Rows of fields, with RFC 4180's quotes. Blank lines are left out. */
+/** Rows of fields, with RFC 4180's quotes, divided by the first comma, semicolon or tab. Blank lines are left out. */
 export function parseCsv(text: string): string[][] {
+  const mark = /[,;\t]/.exec(text)?.[0] ?? ",";
+  const field = new RegExp(` *(?:"((?:[^"]|"")*)"|([^${mark}\\r\\n]*))(${mark}|\\r\\n?|\\n|$)`, "g");
   const rows: string[][] = [[]];
-  for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r\n?|\n|$)/g)) {
+  for (const [, quoted, plain, end] of text.matchAll(field)) {
     rows[rows.length - 1].push(quoted?.replaceAll('""', '"') ?? plain.trim());
-    if (end !== ",") rows.push([]);
+    if (end !== mark) rows.push([]);
   }
-  return rows.filter((row) => row.some((field) => field !== ""));
+  return rows.filter((row) => row.some((value) => value !== ""));
 }

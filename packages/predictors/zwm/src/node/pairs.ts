@@ -1,6 +1,6 @@
 import { InputError } from "@reverie/base";
 import { type Batch, type Dataset, openDataset } from "@reverie/datasets";
-import { formatSize, type Size } from "@reverie/media/frames";
+import { formatSize } from "@reverie/media/frames";
 import { arange, concat, type Key, type Tensor, tensor, uniform } from "@reverie/tensor";
 import { type DataOptions, withPreprocessing } from "@reverie/tokenize";
 import type { Grid } from "../config.js";
@@ -31,23 +31,56 @@ export async function openPairs(model: Zwm, data: string | readonly string[], op
   throw new InputError(`size: ${sizes}; raise it, or set resolution to a smaller one`);
 }
 
-/** The same square of both frames: one drawn for each pair with `key`, and otherwise the middle. */
-export function cutPairs({ video, gap }: PairBatch, grid: Grid, key?: Key): FramePair {
+export interface Cutting {
+  readonly key: Key;
+  /** The most pixels by which the second frame's square may be off the first's. */
+  readonly shake: number;
+}
+
+/** [1, 3, 2, H, W] -> [1, 3, 2, R, R]. Half of the pairs are shaken; past the frame's edge, its last pixels repeat. */
+function randomSquare(clip: Tensor, { resolution }: Grid, { key, shake }: Cutting): Tensor {
+  const shaken = uniform(key.fold("shaken"), []).lt(0.5).cast("float32");
+  let frames = clip.split(2, 2);
+  for (const axis of [3, 4]) {
+    const length = clip.shape[axis];
+    const draw = (name: string, most: number): Tensor =>
+      uniform(key.fold(axis).fold(name), [])
+        .mul(most + 1)
+        .floor()
+        .minimum(most);
+    const start = draw("start", length - resolution);
+    const starts = [
+      start,
+      start.add(
+        draw("shake", 2 * shake)
+          .sub(shake)
+          .mul(shaken),
+      ),
+    ];
+    frames = frames.map((frame, t) =>
+      frame.take(
+        arange(resolution)
+          .add(starts[t].cast("int32"))
+          .clamp(0, length - 1),
+        axis,
+      ),
+    );
+  }
+  return concat(frames, 2);
+}
+
+/** A square of each pair as patches: a random one for training, and otherwise the middle. */
+export function cutPairs({ video, gap }: PairBatch, grid: Grid, cutting?: Cutting): FramePair {
   const { resolution } = grid;
-  const size: Size = { width: video.shape[4], height: video.shape[3] };
-  const cut = (clip: Tensor, axis: number, length: number, draw?: Key): Tensor => {
-    const spare = length - resolution;
-    if (spare === 0 || !draw) return clip.slice(axis, spare >> 1, (spare >> 1) + resolution);
-    const offset = uniform(draw, [])
-      .mul(spare + 1)
-      .floor()
-      .minimum(spare);
-    return clip.take(arange(resolution).add(offset.cast("int32")), axis);
-  };
-  const clips = key && size.width * size.height > resolution ** 2 ? video.split(video.shape[0], 0) : [video];
-  const squares = clips.map((clip, i) =>
-    cut(cut(clip, 3, size.height, key?.fold(i).fold("y")), 4, size.width, key?.fold(i).fold("x")),
-  );
+  const [top, left] = video.shape.slice(3).map((length) => length - resolution);
+  const middle = (clip: Tensor, axis: number, spare: number): Tensor =>
+    clip.slice(axis, spare >> 1, (spare >> 1) + resolution);
+  const squares =
+    cutting && top + left + cutting.shake > 0
+      ? video
+          .split(video.shape[0], 0)
+          .map((clip, i) => randomSquare(clip, grid, { ...cutting, key: cutting.key.fold(i) }))
+      : [middle(middle(video, 3, top), 4, left)];
   const [first, second] = videoToPatches(concat(squares, 0), grid)
     .split(2, 1)
     .map((frame) => frame.rearrange("b 1 n p -> b n p"));

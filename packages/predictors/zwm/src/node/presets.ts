@@ -1,7 +1,7 @@
 import { FootageOptions } from "@reverie/media/options";
 import { DataSettings } from "@reverie/tokenize";
 import { TrainingSettings } from "@reverie/train";
-import type { z } from "zod";
+import { z } from "zod";
 import { ZwmConfig } from "../config.js";
 
 export const PRESETS: URL = new URL("../../presets/", import.meta.url);
@@ -9,7 +9,14 @@ export const PRESETS: URL = new URL("../../presets/", import.meta.url);
 /** What a preset or a user's file holds: the model's settings, and how to train it. */
 export const ZwmPreset = ZwmConfig.safeExtend({
   data: DataSettings.pick({ size: true, flip: true, reverse: true, colour: true })
-    .extend({ filter: FootageOptions.shape.filter })
+    .extend({
+      filter: FootageOptions.shape.filter,
+      shake: z
+        .int()
+        .min(0)
+        .default(0)
+        .describe("Shift half of the second frames of real footage by up to this many pixels"),
+    })
     .prefault({}),
   training: TrainingSettings.prefault({}),
 });

@@ -10,7 +10,7 @@ import { factualScorer } from "./factual.js";
 import { cutPairs, type PairBatch, pairBatch } from "./pairs.js";
 import type { ZwmPreset } from "./presets.js";
 
-const VALIDATION_PIXELS = 2 ** 19;
+const VALIDATION_PIXELS = 2 ** 18;
 const PREVIEW_PAIRS = 6;
 /** The layers that meet pixels, positions or shifts. */
 const ADAM_ONLY = /embedding|_head\.|^(matching|share)\.|^leader\.(trust|gain|offset)/;
@@ -21,7 +21,9 @@ export function zwmRecipe(
   { data, training }: Pick<ZwmPreset, "data" | "training">,
 ): Recipe<PairBatch> & { dispose(): Promise<void> } {
   const { config, network } = model;
-  const { size, filter, ...augment } = data;
+  const { size, filter, shake: given, ...augment } = data;
+  // A world moves its own camera, by a rule that is there to be learned.
+  const shake = dataset.endless ? 0 : given;
   const scorer = factualScorer(model, { weights: "changing" });
   const panels = compile(
     (batch: PairBatch, key: Key) => {
@@ -48,7 +50,7 @@ export function zwmRecipe(
     objectives: [
       {
         loss(batch, { key }) {
-          const pair = cutPairs(batch, config, key.fold("crop"));
+          const pair = cutPairs(batch, config, { key: key.fold("crop"), shake });
           return { loss: zwmLoss(model, pair, drawVisible(pair, config, key.fold("mask"))) };
         },
         adamOnly: ADAM_ONLY,

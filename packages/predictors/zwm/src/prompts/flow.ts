@@ -4,7 +4,7 @@ import type { Grid } from "../config.js";
 import type { FlowSettings } from "../options.js";
 import type { Zwm } from "../zwm.js";
 import { type Field, peakOf } from "./compare.js";
-import { type FlowRecipe, flowRecipe } from "./flow-recipes.js";
+import { type FlowRecipe, flowRecipe, usualThreshold } from "./flow-recipes.js";
 import { intoMiddleSquare, requireInside, requireSameSize, squareOf } from "./frames.js";
 import { Prober } from "./prober.js";
 
@@ -96,6 +96,7 @@ export async function* flowOfEach(
 ): AsyncGenerator<FlowPoint> {
   const { config } = model;
   const recipe = flowRecipe(options);
+  const { threshold = usualThreshold(config) } = recipe;
   requireSameSize(from, to);
   requireInside(points, from);
   if (!recipe.squish) for (const point of points) intoMiddleSquare(point, from, config);
@@ -112,7 +113,7 @@ export async function* flowOfEach(
         const byMask = heats.map((heat) => toOriginal(late, peakOf(heat)));
         options.onLook({ point, zoom, first, second, ...seen, answer, byMask });
       }
-      if (zoom === recipe.zooms) return { ...answer, occluded: score < recipe.threshold, score };
+      if (zoom === recipe.zooms) return { ...answer, occluded: score < threshold, score };
       early = zoomIn(zoom === 0 ? opening[0].full : early, query, recipe, config);
       late = zoomIn(zoom === 0 ? opening[1].full : late, answer, recipe, config);
     }

@@ -26,21 +26,27 @@ export interface SegmentOptions extends SegmentSettings, TaskOptions {
 
 type Settled = SegmentOptions & Required<SegmentSettings>;
 
-/** A push in pixels, and the top left cells of the 2 × 2 patches that it takes and puts. */
+/** A push in pixels, and the top left cells of the square of patches that it takes and puts. */
 interface Trial {
   readonly push: Point;
   readonly from: Point;
   readonly to: Point;
 }
 
-function drawTrials(probe: Point, config: ZwmConfig, { recipe, rounds, directions }: Settled, key: Key): Trial[] {
-  const { patchSize } = config;
-  const random = key.random();
+/** Side of the square that is pushed. One patch is enough for a network that matches, and seldom holds two things. */
+const blockOf = ({ transport }: ZwmConfig, { recipe }: Settled): number =>
+  transport && recipe !== "published" ? 1 : 2;
+
+function drawTrials(probe: Point, config: ZwmConfig, options: Settled, key: Key): Trial[] {
+  const [{ patchSize, transport }, { recipe, rounds, directions }] = [config, options];
+  const [random, block] = [key.random(), blockOf(config, options)];
   // The paper's square begins at the probe's patch, and so hangs over the edge of a small object.
-  const back = recipe === "published" ? 0 : 0.5;
+  const back = recipe === "published" ? 0 : (block - 1) / 2;
   const cell = (pixels: number): number =>
-    Math.max(0, Math.min(gridSide(config) - 2, Math.floor(pixels / patchSize - back)));
-  const [shortest, longest] = PUSH.map((patches) => patches * patchSize);
+    Math.max(0, Math.min(gridSide(config) - block, Math.floor(pixels / patchSize - back)));
+  const [shortest, longest] = PUSH.map((patches) =>
+    Math.min(patches * patchSize, transport?.reach ?? config.resolution),
+  );
   const from = { x: cell(probe.x), y: cell(probe.y) };
   return Array.from({ length: rounds * directions }, (_, i) => {
     const [length, angle] = [random.uniform(shortest, longest), (2 * Math.PI * i) / directions];
@@ -75,7 +81,7 @@ async function following(model: Zwm, frame: Frame, probe: Point, options: Settle
   const trials = drawTrials(probe, config, options, key);
   if (trials.length === 0) throw new InputError("no push moves this point's patches; raise rounds or directions");
   const prompts = trials.map(({ from, to }) => {
-    const moved = blockPairs(from, to, 2, config);
+    const moved = blockPairs(from, to, blockOf(config, options), config);
     return movePatches(frame, [...heldCorners(moved, config), ...moved], config);
   });
   const fields: Field[] = [];

@@ -12,7 +12,10 @@ import { groupBy, subset } from "./benchmark.js";
 import type { Moment, PhysicsItem } from "./physics.js";
 
 const name = z.string().regex(/^[^/\\:.][^/\\:]*$/, { error: "expected the name of a folder" });
-const pixel = z.string().min(1).pipe(z.coerce.number());
+const pixel = z
+  .string()
+  .regex(/^\d+(\.\d*)?$/, { error: "expected a number of pixels, such as 210.5" })
+  .transform(Number);
 const Annotation = z.object({ category: name, video_id: name, factual_x: pixel, factual_y: pixel });
 
 interface MomentFiles {
@@ -32,7 +35,11 @@ async function readMoment(files: MomentFiles): Promise<Moment> {
 
 export async function readPhysicsSet(given: string, limit?: number): Promise<PhysicsItem[]> {
   const path = /\.csv$/i.test(given) ? given : join(given, "annotations.csv");
-  const [header = [], ...lines] = parseCsv(await readText(path));
+  const [titles = [], ...lines] = parseCsv(await readText(path));
+  const header = titles.map((title) => title.toLowerCase());
+  const absent = Object.keys(Annotation.shape).filter((column) => !header.includes(column));
+  if (absent.length > 0)
+    throw new InputError(`${path}: its first line lacks the columns ${absent.join(", ")}; add them`);
   if (lines.length === 0) throw new InputError(`${path}: lists no items; download the set again`);
   const listed = lines.map((fields, i) => {
     const record = Object.fromEntries(header.map((column, at) => [column, fields[at]]));
