@@ -4,11 +4,11 @@ import { writeAtomically } from "@reverie/base/node";
 import { createHdf5 } from "@reverie/datasets/hdf5";
 import { type FlowEstimator, openFlowEstimator } from "@reverie/flow";
 import type { Frame, Point, Size } from "@reverie/media";
+import { bestAssignment } from "@reverie/metrics";
 import { z } from "zod";
 import { SegmentSettings } from "../../options.js";
 import type { Mask } from "../../prompts/regions.js";
 import { segment } from "../../prompts/segment.js";
-import { bestAssignment } from "./assignment.js";
 import { type Benchmark, byGroup, mean } from "./benchmark.js";
 
 const THRESHOLDS = [50, 55, 60, 65, 70, 75, 80, 85, 90].map((percent) => percent / 100);
