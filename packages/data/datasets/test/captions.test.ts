@@ -49,6 +49,12 @@ describe("a CSV file", () => {
     rmSync(at("clips/captions.csv"));
   });
 
+  test("names a missing file in its first row too", async () => {
+    const notes: string[] = [];
+    await captionsOf(await open(at("clips")), write("first.csv", "gone.mp4,a cat\n00001,a dog\n"), notes);
+    expect(notes).toEqual([expect.stringContaining('"gone.mp4" on line 1')]);
+  });
+
   test("is refused if it names no clip, is no text, or is ambiguous", async () => {
     const dataset = await open(at("clips"));
     await expect(captionsOf(dataset, write("a.csv", "x,y\n"))).rejects.toThrow(/a\.csv: no row names a clip/);

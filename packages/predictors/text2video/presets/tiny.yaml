@@ -13,4 +13,4 @@ training:
   averaging: 0.99
   clip: 30
   batch: 16
-  steps: 4000
+  steps: 1200

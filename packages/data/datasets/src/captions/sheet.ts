@@ -9,7 +9,7 @@ const CAPTION_TITLE = /caption|prompt|text|description|sentence/i;
 
 /** A name as a sheet may give it: in any case, with either slash, and with a number's leading zeros lost. */
 function plainName(name: string): string {
-  const path = posix.normalize(name.replaceAll("\\", "/").normalize("NFC").toLowerCase()).replace(/\/$/, "");
+  const path = posix.normalize(name.replaceAll("\\", "/").normalize("NFKC").toLowerCase()).replace(/\/$/, "");
   return path.replace(/(^|\/)0+(?=\d+$)/, "$1");
 }
 
@@ -81,7 +81,8 @@ export async function readCaptionSheet(
 
   const captions = new Map<string, string[]>();
   const strangers: Row[] = [];
-  for (const row of rows.filter(({ line }) => line >= named[0].line)) {
+  // Rows above the first clip are titles, unless they name a file.
+  for (const row of rows.filter(({ line, cells }) => line >= named[0].line || mediaKind(cells[names] ?? ""))) {
     const { line, cells } = row;
     const [source, other] = sourcesNamed(index, cells[names]);
     if (other)

@@ -1,9 +1,12 @@
 import { InputError } from "@reverie/base";
 import { type CaptionOptions, type Clip, type Dataset, readCaptions, type Split } from "@reverie/datasets";
+import type { Key, Tensor } from "@reverie/tensor";
 import type { BatchSource, HookContext } from "@reverie/train";
 import type { TextToVideo } from "../model.js";
 import { MOST_WORDS, type Vocabulary, wordsOf } from "../words.js";
 import type { CaptionedBatch } from "./loss.js";
+
+const BACKDROP_FRAMES = 101;
 
 export interface Captioned {
   readonly clip: Clip;
@@ -46,6 +49,16 @@ export function understood(pairs: readonly Captioned[], vocabulary: Vocabulary):
   const known = new Set(pairs.map(({ caption }) => caption));
   for (const caption of known) if (vocabulary.unknown(caption).length > 0) known.delete(caption);
   return pairs.filter(({ caption }) => known.has(caption));
+}
+
+/** Enough frames to measure a backdrop by: [N, 3, 1, H, W]. */
+export async function randomFrames(dataset: Dataset, clips: readonly Clip[], key: Key): Promise<Tensor> {
+  const random = key.random();
+  const windows = Array.from({ length: BACKDROP_FRAMES }, () => {
+    const clip = clips[random.integer(clips.length)];
+    return { clip, start: random.integer(clip.frames) };
+  });
+  return (await dataset.read(windows, { frames: 1 })).video;
 }
 
 /** Pairs are drawn with replacement, each with a random window of its clip. */

@@ -1,12 +1,20 @@
 import { InputError } from "@reverie/base";
-import { type CaptionOptions, type Dataset, openDataset, readShapes, type Split } from "@reverie/datasets";
+import {
+  type Caption,
+  type CaptionOptions,
+  type Dataset,
+  openDataset,
+  readShapes,
+  type Split,
+} from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
-import { randomKey } from "@reverie/tensor";
+import { randomKey, type Tensor } from "@reverie/tensor";
 import type { DataOptions } from "@reverie/tokenize";
 import type { TextToVideo } from "../model.js";
 import { asShapes, meaningOf } from "./captions.js";
 import { type Captioned, readPairs, understood } from "./data.js";
-import { type Accuracy, accuracy, distances, matchClips, mean, type ScoreOptions, spread, watch } from "./scores.js";
+import { matchClips } from "./match.js";
+import { type Accuracy, accuracy, distances, mean, type ScoreOptions, spread, watch } from "./scores.js";
 
 const DEFAULTS = { clips: 64, samples: 10 };
 
@@ -28,8 +36,6 @@ export interface TextToVideoScores {
   readonly ownCaption: number;
   /** Root mean square differences, where black to white is 2. */
   readonly distances: {
-    /** From a true clip to the nearest sample of its caption. */
-    readonly toSamples: number;
     /** Between two samples of one caption. Ignoring the noise gives 0. */
     readonly betweenSeeds: number;
     readonly leastBetweenSeeds: number;
@@ -55,11 +61,11 @@ export async function evaluateTextToVideo(model: TextToVideo, options: EvaluateO
     const pairs = spread(usable, limit);
     const task = { ...options, key: randomKey(seed).fold("evaluation") };
     const isShapes = [...model.language.examples, ...pairs.map(({ caption }) => caption)].every(asShapes);
-    const { ownCaption, distance } = await matchClips(model, dataset, pairs, task);
+    const { ownCaption } = await matchClips(model, dataset, pairs, task);
     return {
       checker: isShapes ? await check(model, dataset, pairs, samples, task) : undefined,
       ownCaption,
-      distances: { toSamples: distance, ...(await variety(model, dataset, pairs, all("train"), task)) },
+      distances: await variety(model, dataset, pairs, all("train"), task),
       protocol: { data, split, clips: pairs.length, frames, ...size, seed },
     };
   } finally {
@@ -67,7 +73,7 @@ export async function evaluateTextToVideo(model: TextToVideo, options: EvaluateO
   }
 }
 
-async function clipOf(dataset: Dataset, { clip }: Captioned, frames: number) {
+async function clipOf(dataset: Dataset, { clip }: Captioned, frames: number): Promise<Tensor> {
   return (await dataset.read([{ clip, start: 0 }], { frames })).video;
 }
 
@@ -95,7 +101,7 @@ async function check(
   add("held-out captions", held, await watch(model, held, { ...options, key: options.key.fold("held out") }));
   const shuffled = Array.from(options.key.random().permutation(seen.length), (index) => seen[index]);
   add("ignoring the text", trained, shuffled);
-  const truth = [];
+  const truth: Caption[] = [];
   for (const pair of pairs)
     truth.push(readShapes((await tensorToClips(await clipOf(dataset, pair, model.config.frames)))[0]));
   add(
@@ -112,7 +118,7 @@ async function variety(
   pairs: readonly Captioned[],
   others: readonly Captioned[],
   { key, signal }: ScoreOptions,
-): Promise<Omit<TextToVideoScores["distances"], "toSamples">> {
+): Promise<TextToVideoScores["distances"]> {
   const [seeds, clips] = [[] as number[], [] as number[]];
   const { frames } = model.config;
   for (const [i, pair] of pairs.entries()) {

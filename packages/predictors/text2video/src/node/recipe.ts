@@ -4,12 +4,12 @@ import type { Recipe, Validation } from "@reverie/train";
 import type { TextToVideo } from "../model.js";
 import { Discriminator } from "../network/discriminator.js";
 import { asShapes } from "./captions.js";
-import { type Captioned, captionedBatches } from "./data.js";
+import { type Captioned, captionedBatches, randomFrames } from "./data.js";
 import { adversaries, type CaptionedBatch } from "./loss.js";
+import { matchClips } from "./match.js";
 import type { TextToVideoPreset } from "./presets.js";
-import { accuracy, matchClips, spread, watch } from "./scores.js";
+import { accuracy, spread, watch } from "./scores.js";
 
-const BACKDROP_FRAMES = 101;
 const VALIDATED = { prompts: 160, clips: 24 };
 const PREVIEW = { prompts: 4, count: 4 };
 
@@ -40,12 +40,8 @@ export function textToVideoRecipe(
     objectives: adversaries(model, discriminator, loss),
     batches: (context) => captionedBatches(model, dataset, train, context),
     async start(_, context) {
-      const random = context.key.random();
-      const windows = Array.from({ length: BACKDROP_FRAMES }, () => {
-        const { clip } = train[random.integer(train.length)];
-        return { clip, start: random.integer(clip.frames) };
-      });
-      await network.backdrop?.fit((await dataset.read(windows, { frames: 1 })).video);
+      const clips = train.map(({ clip }) => clip);
+      await network.backdrop?.fit(await randomFrames(dataset, clips, context.key));
     },
     validation: validationOf(model, data),
     preview: async (context) => [

@@ -1,14 +1,11 @@
 import type { TaskOptions } from "@reverie/base";
-import { type Caption, type Dataset, readShapes } from "@reverie/datasets";
+import { type Caption, readShapes } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import type { Key, Tensor } from "@reverie/tensor";
 import type { TextToVideo } from "../model.js";
-import { asShapes, meaningOf } from "./captions.js";
-import type { Captioned } from "./data.js";
+import { asShapes } from "./captions.js";
 
 const BATCH = 16;
-/** Clips made of each of two captions, to compare with one true clip. */
-const TRIES = BATCH / 2;
 
 export interface ScoreOptions extends TaskOptions {
   readonly key: Key;
@@ -52,33 +49,6 @@ export async function distances(clips: Tensor, from: Float32Array): Promise<numb
     for (let i = 0; i < from.length; i++) sum += (values[clip * from.length + i] - from[i]) ** 2;
     return Math.sqrt(sum / from.length);
   });
-}
-
-/**
- * For footage that has no checker: how often a true clip is nearer to the samples of its own caption than to those of
- * another, which a model that ignores the text does half of the time. Also the distance to the nearest of its own.
- */
-export async function matchClips(
-  model: TextToVideo,
-  dataset: Dataset,
-  pairs: readonly Captioned[],
-  { key, signal, onProgress }: ScoreOptions,
-): Promise<{ ownCaption: number; distance: number }> {
-  const random = key.fold("others").random();
-  const [wins, nearest] = [[] as number[], [] as number[]];
-  for (const [i, { clip, caption }] of pairs.entries()) {
-    signal?.throwIfAborted();
-    const others = model.language.examples.filter((example) => meaningOf(example) !== meaningOf(caption));
-    const other = others[random.integer(others.length)] ?? caption;
-    const { video } = await dataset.read([{ clip, start: 0 }], { frames: model.config.frames });
-    const samples = await model.generate([caption, other], { key: key.fold(i), count: TRIES });
-    const found = await distances(samples, await video.floats());
-    const [own, foreign] = [Math.min(...found.slice(0, TRIES)), Math.min(...found.slice(TRIES))];
-    wins.push((1 + Math.sign(foreign - own)) / 2);
-    nearest.push(own);
-    onProgress?.({ task: "scoring", done: i + 1, total: pairs.length });
-  }
-  return { ownCaption: mean(wins), distance: mean(nearest) };
 }
 
 /** At most `limit` of the items, evenly spaced. */
