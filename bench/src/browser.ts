@@ -10,13 +10,14 @@ import { type Browser, chromium } from "playwright-core";
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 const OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 /** WebGPU in software, through the Vulkan driver that Chromium ships. */
-const SOFTWARE_GPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"];
-/** Only the types that every host knows, so not those of .wasm or .mjs. */
+const SOFTWARE_GPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--disable-gpu-compositing"];
+const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 const TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html",
   ".js": "text/javascript",
   ".css": "text/css",
   ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
 };
 
 /** `CHROMIUM_PATH`, or else the first one on `PATH`. */
@@ -33,21 +34,31 @@ export function launchChromium({ webgpu = false } = {}): Promise<Browser> {
 
 export interface FileHost {
   readonly url: string;
-  /** The files that have been asked for and found. */
-  readonly served: Set<string>;
+  /** The file of each request that found one. */
+  readonly served: readonly string[];
   close(): void;
 }
 
-/** Serves a folder under a subpath, with no headers but the type and those given. */
-export async function hostFiles(folder: string, subpath = "/some/where/", headers = {}): Promise<FileHost> {
-  const served = new Set<string>();
+export interface HostOptions {
+  readonly subpath?: string;
+  /** Sends the two headers that let a page use threads. */
+  readonly isolated?: boolean;
+  /** False for an old host, which lacks the type of .wasm files. */
+  readonly knowsWasm?: boolean;
+}
+
+/** Serves a folder, by default under a subpath and with no header but the type. */
+export async function hostFiles(folder: string, options: HostOptions = {}): Promise<FileHost> {
+  const { subpath = "/some/where/", isolated = false, knowsWasm = true } = options;
+  const served: string[] = [];
   const server = createServer(async ({ url = "" }, response) => {
     const path = normalize(url.replace(/\?.*/, "").replace(/\/$/, "/index.html"));
     const file = join(folder, path.slice(subpath.length));
     const contents = path.startsWith(subpath) ? await readFile(file).catch(() => undefined) : undefined;
     if (!contents) return void response.writeHead(404).end();
-    served.add(file);
-    response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream", ...headers });
+    served.push(file);
+    const type = (knowsWasm || extname(file) !== ".wasm") && TYPES[extname(file)];
+    response.writeHead(200, { "content-type": type || "application/octet-stream", ...(isolated && ISOLATION) });
     response.end(contents);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

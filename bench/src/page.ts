@@ -67,7 +67,8 @@ const page = command({
     try {
       await run(process.execPath, [CLI, "export", "--format", "web", "--model", model, "--out", out]);
       const figures = await measure(browser, host.url, join(out, "model"));
-      return { chromium: browser.version(), ...figures, gzippedMb: rounded((await gzippedBytes(host.served)) / 1e6) };
+      const gzippedMb = rounded((await gzippedBytes(host.served)) / (LOADS + 1) / 1e6);
+      return { chromium: browser.version(), ...figures, gzippedMb };
     } finally {
       await browser.close();
       host.close();

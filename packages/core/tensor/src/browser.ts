@@ -1,1 +1,6 @@
-export { type BrowserOptions, type BrowserRuntime, startBrowserRuntime } from "./platform/browser.js";
+export {
+  type BrowserOptions,
+  type BrowserRuntime,
+  joinRuntimeThreads,
+  startBrowserRuntime,
+} from "./platform/browser.js";

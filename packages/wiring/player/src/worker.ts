@@ -1,5 +1,5 @@
 // The worker that models run in. Its first message says which device to use, and the others are requests.
-import { type BrowserOptions, startBrowserRuntime } from "@reverie/tensor/browser";
+import { type BrowserOptions, joinRuntimeThreads, startBrowserRuntime } from "@reverie/tensor/browser";
 import { createEngine } from "./engine/engine.js";
 import { type Request, serveEngine } from "./engine/remote.js";
 
@@ -14,4 +14,4 @@ function serve(runtime: BrowserOptions): void {
   self.onmessage = ({ data }: MessageEvent<Request>) => listener(data);
 }
 
-self.onmessage = ({ data }: MessageEvent<BrowserOptions>) => serve(data);
+if (!joinRuntimeThreads()) self.onmessage = ({ data }: MessageEvent<BrowserOptions>) => serve(data);

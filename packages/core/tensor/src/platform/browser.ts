@@ -19,6 +19,7 @@ export interface BrowserRuntime {
 
 /** The parts of a page's or a worker's globals that are used here, since the package is compiled without the DOM. */
 interface Globals {
+  readonly name?: string;
   readonly crossOriginIsolated?: boolean;
   readonly navigator?: {
     readonly hardwareConcurrency?: number;
@@ -139,4 +140,14 @@ async function start(options: BrowserOptions): Promise<BrowserRuntime> {
 export function startBrowserRuntime(options: BrowserOptions = {}): Promise<BrowserRuntime> {
   starting ??= start(options);
   return starting;
+}
+
+/**
+ * The runtime starts its threads from the script that holds it. Where a bundler has made that your worker's own script,
+ * the worker must call this first, and do nothing else if it gives true.
+ */
+export function joinRuntimeThreads(): boolean {
+  const isThread = globals.name?.startsWith("em-pthread") ?? false;
+  if (isThread) void import("onnxruntime-web/wasm");
+  return isThread;
 }
