@@ -339,12 +339,12 @@ importers:
       '@reverie/yoda':
         specifier: workspace:^
         version: link:../packages/predictors/yoda
-      playwright-core:
-        specifier: ^1.66.1
-        version: 1.66.1
       '@reverie/zwm':
         specifier: workspace:^
         version: link:../packages/predictors/zwm
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -366,16 +366,6 @@ importers:
       '@reverie/vqvae':
         specifier: workspace:^
         version: link:../packages/tokenizers/vqvae
-
-  examples/vite:
-    dependencies:
-      '@reverie/player':
-        specifier: workspace:^
-        version: link:../../packages/wiring/player
-    devDependencies:
-      vite:
-        specifier: 'catalog:'
-        version: 8.4.5(@types/node@20.19.43)(yaml@2.9.1)
 
   packages/core/base:
     dependencies:
