@@ -38,7 +38,8 @@ export async function readClip(source: string, model: ModelConfig, options: Clip
   if (source.startsWith(WORLD_PREFIX)) return worldClip(source.slice(WORLD_PREFIX.length), options);
   const { at: start, ...wanted } = options;
   const notes: string[] = [];
-  const onNote = (note: string): void => void notes.push(note.replace(`${source}: `, ""));
+  // A note's remedy is a flag, which the page does not have.
+  const onNote = (note: string): void => void notes.push(note.replace(`${source}: `, "").replace(/; [^;]*$/, ""));
   const info = await probeMedia(source, options);
   return likeTraining(model, { ...wanted, start, onNote }, async (like) => {
     const frames: Frame[] = [];

@@ -48,7 +48,8 @@ async function requireReplaceable(model: string, { out, force }: WebOptions): Pr
   });
   const catalog = await readFile(join(out, CATALOG_FILE), "utf8").catch(() => "");
   if (force || names.every((name) => name.startsWith(".")) || catalog.includes('"mode":"export"')) return;
-  throw new InputError(`${out}: holds other files than a page; choose another --out, or write among them with --force`);
+  const remedy = "choose another --out, or let --force replace its index.html, assets/, model/ and clips/";
+  throw new InputError(`${out}: holds other files than a page; ${remedy}`);
 }
 
 /** Loads it as the page will, so that what cannot run there is refused here. */

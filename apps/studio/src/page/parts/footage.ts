@@ -74,6 +74,9 @@ export class FootagePicker {
       task.signal,
     );
     clip.notes.forEach(task.onNote);
+    if (entry.world && this.#select.value !== `synth:${entry.world}`) {
+      task.onNote(`${entry.name} has seen only the ${entry.world} world; train a model on footage like this`);
+    }
     return clip;
   }
 

@@ -31,7 +31,7 @@ export class Sketch {
     this.#onStroke = onStroke;
     const { canvas, screen } = this.tile;
     screen.classList.add("sketch");
-    canvas.tabIndex = 0;
+    this.tile.takeKeys();
     canvas.onpointerdown = (event) => {
       if (event.button !== 0) return;
       canvas.setPointerCapture(event.pointerId);

@@ -31,6 +31,11 @@ export class Tile {
     this.screen.classList.toggle("blank", !size);
   }
 
+  /** Makes the picture a stop for the Tab key, where a screen reader passes the arrow keys on. */
+  takeKeys(): void {
+    Object.assign(this.canvas, { tabIndex: 0, role: "application" });
+  }
+
   describe(detail: string): void {
     fill(this.#detail, detail);
   }

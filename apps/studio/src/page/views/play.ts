@@ -94,7 +94,7 @@ export function playView(context: Context): HTMLElement {
     version = entry.version;
     await player?.close();
     const model = await picker.open(task);
-    const { openings, input, arrows = {} } = model.info;
+    const { openings, input, motions, arrows = {} } = model.info;
     // An imported model has no openings of its own.
     footage.element.hidden = Boolean(openings) && !context.catalog.clips;
     const clip = footage.element.hidden ? undefined : await footage.read(entry, model, { frames: input.frames }, task);
@@ -104,8 +104,9 @@ export function playView(context: Context): HTMLElement {
     player = await Player.create({ ...task, model, canvas: tile.canvas, fps, seed, opening, onFrame, onError });
     pad.attach(player);
     const missing = (["left", "right", "up", "down"] as const).filter((direction) => !arrows[direction]);
-    if (missing.length > 0) task.onNote(`No action moves ${missing.join(" or ")}. The number keys reach every action.`);
-    if (!(document.activeElement instanceof HTMLSelectElement)) tile.canvas.focus({ preventScroll: true });
+    const lack = motions?.length ? `No action moves ${missing.join(" or ")}` : "Its actions have not been measured";
+    if (missing.length > 0) task.onNote(`${lack}. The number keys reach every action.`);
+    if (document.activeElement === document.body) tile.canvas.focus({ preventScroll: true });
   }
 
   const reset = (): void => void activity.run("resetting", async () => void (await player?.reset()));
@@ -113,9 +114,7 @@ export function playView(context: Context): HTMLElement {
     fps = value;
     if (player) player.fps = value;
   });
-  // A radio button that kept the focus after a click would take the arrow keys.
-  rates.onpointerup = () => setTimeout(() => tile.canvas.focus({ preventScroll: true }));
-  tile.canvas.tabIndex = 0;
+  tile.takeKeys();
   tile.element.classList.add("game");
   footage.element.hidden = true;
   context.signal.addEventListener("abort", () => void player?.close());
@@ -126,7 +125,7 @@ export function playView(context: Context): HTMLElement {
     });
   }
   refresh();
-  return workspace(
+  const view = workspace(
     [training, tile.element, h("div", "controls", pad.arrows, hints()), activity.element],
     [
       field("Game", h("div", "row", button("reset", "Reset", reset), recordButton(context, tile.canvas, activity))),
@@ -136,4 +135,11 @@ export function playView(context: Context): HTMLElement {
       picker.element,
     ],
   );
+  // After a click, a list or a radio button that kept the focus would take the arrow keys.
+  let isByPointer = false;
+  view.onpointerdown = view.onkeydown = ({ type }: Event) => {
+    isByPointer = type === "pointerdown";
+  };
+  view.onchange = () => void (isByPointer && tile.canvas.focus({ preventScroll: true }));
+  return view;
 }
