@@ -14,6 +14,12 @@ const ANGLES = { right: 0, up: 90, left: 180, down: 270 } as const;
 
 const apart = (a: number, b: number): number => Math.abs(((a - b + 540) % 360) - 180);
 
+/** The size of the largest set of these angles that are all 60° or more from each other. */
+function mostApart([first, ...rest]: readonly number[]): number {
+  if (first === undefined) return 0;
+  return Math.max(mostApart(rest), 1 + mostApart(rest.filter((angle) => apart(angle, first) >= 60)));
+}
+
 async function play(model: Caddy, opening: readonly Frame[], frames: number, actions?: number[]): Promise<Frame[]> {
   const drawn: Frame[] = [];
   for await (const frame of model.rollout(clipsToTensor([opening]), { frames, actions, key: randomKey(0) })) {
@@ -76,6 +82,7 @@ export async function scoreDirections(model: Caddy, from?: string): Promise<obje
   return {
     actions,
     leastAngle: Math.min(...moving.flatMap((a, i) => moving.slice(i + 1).map((b) => apart(a.angle, b.angle)))),
+    mostActions60Apart: mostApart(moving.map(({ angle }) => angle)),
     workingKeys: Object.entries(ANGLES).flatMap(([key, wanted]) =>
       moving.some(({ action, angle }) => action === keys[key] && apart(angle, wanted) <= 30) ? [key] : [],
     ),

@@ -144,6 +144,7 @@ export function fromOriginalConfig({ value, source }: SettingsLayer) {
     training: {
       rate: training.learning_rate,
       decay: training.weight_decay,
+      decayAll: true,
       steps: length,
       batch: batching.batch_size,
       drops: training.lr_schedule.filter((step) => step < length).map((step) => step / length),

@@ -64,6 +64,7 @@ export class Stepper<Batch> {
   /** Running statistics and the like, which a forward pass moves before its gradients are known to be finite. */
   readonly #buffers: readonly Variable[];
   #calls = 0;
+  #phase?: string;
 
   constructor(recipe: StepRecipe<Batch>) {
     const { model, auxiliary, objectives } = recipe;
@@ -96,6 +97,10 @@ export class Stepper<Batch> {
   async run(microBatches: readonly Batch[], options: StepOptions = {}): Promise<StepResult> {
     const { key = randomKey(0).fold(this.#calls++), progress = 0 } = options;
     if (!(microBatches.length > 0)) throw new InputError("step: give a list of micro-batches, such as [batch]");
+    // Each phase's graph holds its own memory, and a run does not return to an earlier one.
+    const phase = this.#recipe.phase?.(progress);
+    if (phase !== this.#phase) await this.dispose();
+    this.#phase = phase;
     const metrics: Record<string, number> = {};
     let outputs = microBatches.map((): Tensors => ({}));
     for (const { prefix, compiled, rounds } of this.#active(progress)) {

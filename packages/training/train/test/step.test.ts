@@ -163,6 +163,7 @@ describe("schedules", () => {
     [{ schedule: "cosine" }, [1, 0.85355, 0.5, 0.14645]],
     [{ schedule: "linear", finalRate: 0.2 }, [1, 0.8, 0.6, 0.4]],
     [{ schedule: "cooldown" }, [1, 1, 1, 0.83333]],
+    [{ drops: [0.25, 0.7], dropFactor: 0.5 }, [1, 0.5, 0.5, 0.25]],
     [{ schedule: "linear", warmup: 0.5 }, [0.5, 1, 1, 0.5]],
     [{ schedule: "cosine", warmup: 1 }, [0.25, 0.5, 0.75, 1]],
   ])("%j", (given, expected) => expect(shares(given)).toEqual(near(expected)));

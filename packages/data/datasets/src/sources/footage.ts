@@ -131,7 +131,8 @@ class Preparation {
       return this.#jobs.get(source)?.clips.map((clip) => ({ ...clip, label })) ?? [];
     };
     const dealt = this.#deal(sources);
-    const alone = sources.length === 1 && !sources[0].split ? this.#jobs.get(sources[0]) : undefined;
+    const isAllTest = this.settings.fractions?.[2] === 1;
+    const alone = sources.length === 1 && !sources[0].split && !isAllTest ? this.#jobs.get(sources[0]) : undefined;
     const splits = alone?.splitByTime() ?? mapSplits((split) => dealt[split].flatMap(clipsOf));
     return mapSplits((split) => splits[split].filter((clip) => clip.frames >= this.settings.window));
   }
