@@ -1,5 +1,6 @@
 export { cacheFrames, cacheWindows } from "./caches/derived.js";
 export { type CaptionOptions, readCaptions } from "./captions/find.js";
+export { readTables } from "./captions/table.js";
 export { type DataSummary, describeData } from "./describe.js";
 export { PACK_LAYOUTS, PUBLISHED_DATASETS, SPLITS, WORLDS } from "./names.js";
 export { openDataset } from "./open.js";

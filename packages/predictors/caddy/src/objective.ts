@@ -49,7 +49,7 @@ export const LossSettings = z.strictObject({
 });
 export type LossSettings = z.output<typeof LossSettings>;
 
-export function weightsOf({ weights, pretraining }: LossSettings, isPretraining = false): Weights {
+export function weightsFor({ weights, pretraining }: LossSettings, isPretraining = false): Weights {
   return { ...USUAL_WEIGHTS, ...weights, ...(isPretraining ? pretraining : {}) };
 }
 

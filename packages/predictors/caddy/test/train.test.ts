@@ -37,7 +37,7 @@ describe("the paper's network", () => {
       out: join(folder, "paper"),
       config: "small",
       size: 16,
-      steps: 30,
+      steps: 90,
       settings: {
         network: { stack: 2, ensemble: 2, encoder: [4, 4, 4], hidden: 4, decoder: [4, 4, 4] },
         evaluation: { frames: 3 },
@@ -47,8 +47,8 @@ describe("the paper's network", () => {
       },
     });
     const rows = (await metricsOf(run)).filter((row) => "loss" in row);
-    expect(rows.map((row) => "hidden" in row)).toEqual(range(30).map((i) => i < 10));
-    expect(rows[29].reconstruction).toBeLessThan(rows[0].reconstruction / 2);
+    expect(rows.map((row) => "hidden" in row)).toEqual(range(90).map((i) => i < 30));
+    expect(rows[89].reconstruction).toBeLessThan(rows[0].reconstruction / 2);
     const loaded = await Caddy.load(run);
     expect(await (await loaded.step(2)).floats()).toEqual(await (await model.step(2)).floats());
   });
@@ -92,7 +92,7 @@ describe("the figure network", () => {
   test("fine-tuning takes the new footage's actions, and warns of those that it lacks", async () => {
     const [other, notes]: [string, string[]] = [join(folder, "sideways.mp4"), []];
     await writeVideo(other, range(200).map((t) => shoot({ figure: [14 + 3 * Math.abs((t % 24) - 12), 24] })), { fps: 10 });
-    const tuning = { data: other, out: join(folder, "tuned"), init: join(folder, "whole"), steps: 1 };
+    const tuning = { data: other, out: join(folder, "tuned"), init: join(folder, "whole"), size: "60x46", steps: 1 };
     const { actions } = await trainCaddy({ ...tuning, onNote: (note) => notes.push(note) });
     expect(actions.map(({ dx, dy }) => [dx, dy].map((value) => Math.round(value) + 0))).toEqual([[-3, 0], [3, 0], [0, 0], [0, 0], [0, 0]]);
     expect(notes.join("\n")).toContain("hardly ever has action 3 or 4 or 5");

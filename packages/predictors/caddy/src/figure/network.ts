@@ -62,6 +62,12 @@ export class FigureNetwork implements Network {
     this.tolerance = new Variable([size.height, size.width], { initial: 1 });
   }
 
+  /** The parts that training changes. */
+  learned(): object {
+    const { encoder, dynamics, decoder, exemplars } = this;
+    return { encoder, dynamics, decoder, exemplars };
+  }
+
   setScene({ background, leastMass, reach, moves }: Scene): void {
     this.background.load(Float32Array.from(background.data));
     this.tolerance.load(background.tolerance.slice());

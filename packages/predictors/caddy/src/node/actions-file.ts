@@ -1,6 +1,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { decodeText, InputError } from "@reverie/base";
 import { fileError, writeAtomically } from "@reverie/base/node";
+import { readTables } from "@reverie/datasets";
 import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
 import type { Caddy } from "../caddy.js";
@@ -54,19 +55,17 @@ async function readActionsFile(path: string, count: number): Promise<number[]> {
   const bytes = await readFile(path).catch((error: unknown) => {
     throw fileError(path, error);
   });
-  const lines = decodeText(bytes).split(/\r\n?|\n/);
-  const header = lines.findIndex((line) => /(^|[,;\t])\s*"?action"?\s*([,;\t]|$)/i.test(line));
-  if (header < 0)
-    throw new InputError(`${path}: has no column named "action"; name a file that \`play\` or \`actions\` wrote`);
-  const separator = /[,;\t]/.exec(lines[header])?.[0] ?? ",";
-  // A separator within quotes, such as a decimal comma, has an odd number of quotes after it.
-  const outsideQuotes = new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`);
-  const cellsOf = (line: string): string[] => line.split(outsideQuotes).map((cell) => cell.replaceAll('"', "").trim());
-  const column = cellsOf(lines[header].toLowerCase()).indexOf("action");
-  return lines.flatMap((line, i) => {
-    const cell = i > header && cellsOf(line)[column];
-    return cell ? [wholeNumber(cell, `${path}:${i + 1}`, count)] : [];
-  });
+  for (const { rows } of readTables(decodeText(bytes), path)) {
+    const columnIn = (cells: readonly string[]): number => cells.findIndex((cell) => /^actions?$/i.test(cell));
+    const header = rows.findLastIndex(({ cells }) => columnIn(cells) >= 0);
+    if (header < 0) continue;
+    const column = columnIn(rows[header].cells);
+    return rows.slice(header + 1).flatMap(({ line, cells }) => {
+      // Spreadsheets and pandas write a column with a gap in it as 2.0 or 2,0.
+      return cells[column] ? [wholeNumber(cells[column].replace(/[.,]0+$/, ""), `${path}:${line}`, count)] : [];
+    });
+  }
+  throw new InputError(`${path}: has no column named "action"; name a file that \`play\` or \`actions\` wrote`);
 }
 
 /** Reads a list such as "1,1,3" or "2x10,4x5", or the `action` column of a CSV file. `count` is the model's actions. */

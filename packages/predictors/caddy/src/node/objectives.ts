@@ -6,7 +6,7 @@ import type { Recipe } from "@reverie/train";
 import { batchOf } from "../figure/glimpse.js";
 import { type FigureBatch, figureLoss } from "../figure/loss.js";
 import type { FigureNetwork } from "../figure/network.js";
-import { longestClip, weightsOf } from "../objective.js";
+import { longestClip, weightsFor } from "../objective.js";
 import { jointDistribution, paperLoss } from "../paper/loss.js";
 import type { PaperNetwork } from "../paper/network.js";
 import { fullPass, pretrainingPass, stackFrames } from "../paper/passes.js";
@@ -57,7 +57,7 @@ export function figureLearning(
     }),
     objectives: [
       {
-        loss: (batch, { key }) => figureLoss(network, batch, { weights: weightsOf(loss), perceptual }, key),
+        loss: (batch, { key }) => figureLoss(network, batch, { weights: weightsFor(loss), perceptual }, key),
         adamOnly: /^encoder\.convs\.0\.|\.output\.|^decoder\.input\./,
       },
     ],

@@ -1,16 +1,16 @@
 import { InputError, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
-import { isModelFolder, openCheckpoint } from "@reverie/checkpoint";
+import { isModelFolder, loadWeights, openCheckpoint, weightsOf } from "@reverie/checkpoint";
 import { type Dataset, openDataset } from "@reverie/datasets";
 import { openPerceptualLoss } from "@reverie/losses";
 import { type Frame, parseFootage, type Size } from "@reverie/media";
-import { randomKey } from "@reverie/tensor";
+import { randomKey, variablesOf } from "@reverie/tensor";
 import type { TokenizerTrainOptions } from "@reverie/tokenize";
 import type { TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { Caddy } from "../caddy.js";
 import type { ActionMotion } from "../extras.js";
 import { FigureNetwork } from "../figure/network.js";
-import { longestClip, weightsOf } from "../objective.js";
+import { longestClip, weightsFor } from "../objective.js";
 import { PaperNetwork } from "../paper/network.js";
 import { findBackground } from "../tracking/background.js";
 import { type ClipShape, listWindows, readClips, sampleFrames, spanOf } from "./clips.js";
@@ -40,7 +40,8 @@ async function openInitial(init: string, options: CaddyTrainOptions): Promise<Ca
 /** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
 async function presetOf(options: CaddyTrainOptions, initial?: Caddy): Promise<CaddyPreset> {
   const named = await readCaddyPreset(options.config ?? (initial?.config.network.kind === "paper" ? "small" : "tiny"));
-  const base: SettingsLayer = { value: { ...named.value, ...initial?.config }, source: named.source };
+  const { evaluation, ...kept } = initial?.config ?? {};
+  const base: SettingsLayer = { value: { evaluation, ...named.value, ...kept }, source: named.source };
   const size = { value: { size: parseFootage(options).size }, source: "--size" };
   const { value, source } = mergeSettings(base, size, { value: options.settings ?? {}, source: "settings" });
   return parseSettings(CaddyPreset, value, source);
@@ -68,6 +69,12 @@ async function windowSoFar({ out, resume, resumeStep }: CaddyTrainOptions): Prom
   return network.kind === "figure" ? network.window : undefined;
 }
 
+/** Fine-tuning keeps what was learned. The figure network's scene and actions are the new footage's. */
+function takeWeights(network: Caddy["network"], initial: Caddy, { init = "" }: CaddyTrainOptions): Promise<void> {
+  const learned = (from: Caddy["network"]) => variablesOf(from instanceof FigureNetwork ? from.learned() : from);
+  return loadWeights(learned(network), { location: init, weights: weightsOf(learned(initial.network)) });
+}
+
 /** Trains CADDY on unlabelled footage, into the run folder `out`. */
 export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainResult> {
   const options = { ...given, startedAt: given.startedAt ?? Date.now() };
@@ -76,7 +83,7 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
   const preset = await presetOf(options, initial);
   const { data, loss, schedule, training, ...settings } = preset;
   const shape = { frames: longestClip(schedule), skip: data.skip };
-  const wantsPerceptual = [false, true].some((phase) => weightsOf(loss, phase).perceptual > 0);
+  const wantsPerceptual = [false, true].some((phase) => weightsFor(loss, phase).perceptual > 0);
   const perceptual = wantsPerceptual ? await openPerceptualLoss(loss.network, options) : undefined;
   const dataset = await openFootage(preset, shape, options, initial);
   try {
@@ -105,7 +112,8 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
         ...learning,
         ...(await monitor(model, dataset, background, shape, shares)),
       };
-      return { ...(await train(recipe, { ...options, init: initial?.network })), model, actions: model.motions };
+      if (initial) await takeWeights(network, initial, options);
+      return { ...(await train(recipe, { ...options, init: initial && network })), model, actions: model.motions };
     };
 
     if (settings.network.kind === "figure") {
@@ -120,8 +128,7 @@ export async function trainCaddy(given: CaddyTrainOptions): Promise<CaddyTrainRe
       });
       settings.network.window = survey.window;
       const network = new FigureNetwork(settings.network, settings.size, settings.actions, key);
-      // Fine-tuning keeps what was learned, but the scene is the new footage's.
-      for (const one of [network, initial?.network]) if (one instanceof FigureNetwork) one.setScene(survey);
+      network.setScene(survey);
       return await run(network, survey, figureLearning(network, survey, preset, perceptual));
     }
     const network = new PaperNetwork(settings.network, settings.size, settings.actions, key);

@@ -2,7 +2,7 @@ import type { PerceptualDistance } from "@reverie/metrics";
 import { mse } from "@reverie/nn";
 import { logSoftmax, softmax, stopGradient, type Tensor, Variable } from "@reverie/tensor";
 import type { LossResult } from "@reverie/train";
-import { type LossSettings, weighted, weightsOf } from "../objective.js";
+import { type LossSettings, weighted, weightsFor } from "../objective.js";
 import type { Inferred } from "./actions.js";
 import { flatten, rescale } from "./blocks.js";
 import { stateOf } from "./encoder.js";
@@ -96,5 +96,5 @@ export function paperLoss(
     mutualInformation: mutualInformationLoss(logits, reinferred.logits, joint, settings),
     stateKl: stateDivergence(inferred, reinferred),
   };
-  return weighted(terms, weightsOf(settings, projected !== undefined));
+  return weighted(terms, weightsFor(settings, projected !== undefined));
 }
