@@ -84,7 +84,13 @@ export function actions(options: Given<typeof ActionsOptions>): Promise<object> 
       await dispose();
     }
     const steps = rows.filter(({ action }) => action).length;
-    if (steps === 0) throw new InputError(`${options.from}: an action lies between two frames; give a video`);
+    const unseen = rows.length - footage.length - steps;
+    if (steps === 0)
+      throw new InputError(
+        `${options.from}: no two successive frames show the figure; give a video of the model's own scene`,
+      );
+    if (unseen > 0)
+      options.onNote?.(`${unseen} frames have no action, since no figure was found in them or in the next`);
     await writeActions(options.out, rows);
     const use = Array.from({ length: model.config.actions }, (_, k) => {
       return { action: k + 1, share: rows.filter(({ action }) => action === k + 1).length / steps };

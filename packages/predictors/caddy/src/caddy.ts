@@ -49,6 +49,8 @@ export interface InferredActions {
   readonly actions: number[][];
   /** Where the step lies in the space of actions. For the figure network, that is its move in pixels. */
   readonly directions: number[][][];
+  /** False where the figure network finds no figure in one of the frames. It takes such a step for no move. */
+  readonly seen: boolean[][];
 }
 
 /** Playable video (Menapace et al., 2021): it learns actions from unlabelled footage, and draws what each does. */
@@ -136,7 +138,7 @@ export class Caddy implements Predictor<CaddyRolloutOptions>, Playable<Control> 
     const observation = await newest(clips);
     if (needsFigure && (await observation.present?.floats())?.includes(0)) {
       throw new InputError(
-        "the opening's last frame shows only the background; choose one with the figure in it (--end)",
+        "the opening's last frame shows no figure on the model's background; choose a frame of its own scene with one (--end)",
       );
     }
     let state = await this.#compiled.see(observation);
@@ -198,10 +200,12 @@ export class Caddy implements Predictor<CaddyRolloutOptions>, Playable<Control> 
     if (observations.length < 2) throw new InputError("an action lies between two frames; give at least two");
     const found = await this.#compiled.infer(observations, key);
     const [actions, directions] = [await found.actions.ints(), await found.directions.floats()];
+    const present = await Promise.all(observations.map((observation) => observation.present?.floats()));
     const [, steps, width] = found.directions.shape;
     const each = <T>(of: (index: number) => T): T[][] =>
       clips.map((_, b) => Array.from({ length: steps }, (_, t) => of(b * steps + t)));
     return {
+      seen: clips.map((_, b) => present.slice(1).map((after, t) => after?.[b] !== 0 && present[t]?.[b] !== 0)),
       actions: each((i) => actions[i] + 1),
       directions: each((i) => [...directions.subarray(i * width, (i + 1) * width)]),
     };

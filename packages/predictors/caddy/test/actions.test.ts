@@ -18,29 +18,76 @@ const noisy = (moves: number[][]) =>
     const [x, y] = moves[i % moves.length].map((value) => value + 0.1 * random.normal());
     return { x, y };
   });
-const found = (moves: number[][]) => discoverActions(noisy(moves), moves.length).map(({ x, y }) => [x, y].map((v) => Math.round(v) + 0));
+const found = (moves: number[][]) =>
+  discoverActions(noisy(moves), moves.length).map(({ x, y }) => [x, y].map((v) => Math.round(v) + 0));
 const motions = (rows: number[][]) => rows.map(([dx, dy, share], k) => ({ action: k + 1, dx, dy, share }));
 
 describe("discovering actions", () => {
   test("moves along the axes come as left, right, up, down and stay", () => {
-    const moves = [[-3, 0], [3, 0], [0, -2], [0, 2], [0, 0]];
+    const moves = [
+      [-3, 0],
+      [3, 0],
+      [0, -2],
+      [0, 2],
+      [0, 0],
+    ];
     expect(found(moves.toReversed())).toEqual(moves);
   });
 
   test("moves that the compass does not fit are found as they are", () => {
-    const moves = [[-2, -2], [-2, 2], [0, 0], [2, -2], [2, 2]];
+    const moves = [
+      [-2, -2],
+      [-2, 2],
+      [0, 0],
+      [2, -2],
+      [2, 2],
+    ];
     expect(found(moves).sort()).toEqual(moves);
   });
 
   test("collapse is told from health", () => {
-    expect(collapseWarning(motions([[-2, 0, 0.3], [2, 0, 0.7]]))).toBeUndefined();
-    expect(collapseWarning(motions([[-2, 0, 0.03], [2, 0, 0.97]]))).toContain("action 2 takes 97%");
-    expect(collapseWarning(motions([[1, 0, 0.5], [1.05, 0, 0.5]]))).toContain("all cause the same motion");
-    expect(collapseWarning(motions([[-2, 0, 0.5], [0, 1, 0], [2, 0, 0.5]]))).toContain("hardly ever has action 2");
+    expect(
+      collapseWarning(
+        motions([
+          [-2, 0, 0.3],
+          [2, 0, 0.7],
+        ]),
+      ),
+    ).toBeUndefined();
+    expect(
+      collapseWarning(
+        motions([
+          [-2, 0, 0.03],
+          [2, 0, 0.97],
+        ]),
+      ),
+    ).toContain("action 2 takes 97%");
+    expect(
+      collapseWarning(
+        motions([
+          [1, 0, 0.5],
+          [1.05, 0, 0.5],
+        ]),
+      ),
+    ).toContain("all cause the same motion");
+    expect(
+      collapseWarning(
+        motions([
+          [-2, 0, 0.5],
+          [0, 1, 0],
+          [2, 0, 0.5],
+        ]),
+      ),
+    ).toContain("hardly ever has action 2");
   });
 
   test("arrow keys go to the actions that move their way, and to no others", () => {
-    const measured = motions([[0.1, 0, 0.4], [2, 1.5, 0.2], [2, 0.1, 0.2], [-1.5, 0, 0.2]]);
+    const measured = motions([
+      [0.1, 0, 0.4],
+      [2, 1.5, 0.2],
+      [2, 0.1, 0.2],
+      [-1.5, 0, 0.2],
+    ]);
     expect(arrowActions(measured)).toEqual({ rest: 1, down: 2, right: 3, left: 4 });
     expect(arrowActions([])).toEqual({});
   });
@@ -48,10 +95,14 @@ describe("discovering actions", () => {
 
 test("the best mapping of actions is that of a search through all", () => {
   const orders = (items: number[]): number[][] =>
-    items.length === 0 ? [[]] : items.flatMap((item, i) => orders(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
+    items.length === 0
+      ? [[]]
+      : items.flatMap((item, i) => orders(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
   for (const trial of range(40)) {
     const [truth, inferred] = [5, 3 + (trial % 3)].map((count) => range(40).map(() => random.integer(count)));
-    const best = Math.max(...orders(range(5)).map((order) => truth.filter((label, i) => order[label] === inferred[i]).length));
+    const best = Math.max(
+      ...orders(range(5)).map((order) => truth.filter((label, i) => order[label] === inferred[i]).length),
+    );
     expect(matchActions(truth, inferred).accuracy).toBe(best / 40);
   }
 });
@@ -75,7 +126,9 @@ describe("what users give", () => {
 
   test("lists of actions", async () => {
     expect(await readActions(" 1, 2x3;4 1,", 4)).toEqual([1, 2, 2, 2, 4, 1]);
-    await expect(readActions("1,left", 4)).rejects.toThrow('there is no action "left"; this model\'s actions are 1 to 4');
+    await expect(readActions("1,left", 4)).rejects.toThrow(
+      'there is no action "left"; this model\'s actions are 1 to 4',
+    );
     await expect(readActions(",", 4)).rejects.toThrow("holds none");
   });
 

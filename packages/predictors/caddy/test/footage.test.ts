@@ -40,7 +40,11 @@ describe("tracking", () => {
 describe("preparing footage", () => {
   test("a fixed camera's footage is used as it is, cropped to what moves and slowed until that shows", async () => {
     const figure = (t: number) => [14 + 5 * Math.cos(t / 12), 14 + 5 * Math.sin(t / 12)];
-    const { path, prepared, notes } = await prepare("corner", range(450).map((t) => shoot({ figure: figure(t / 4) })), 30);
+    const { path, prepared, notes } = await prepare(
+      "corner",
+      range(450).map((t) => shoot({ figure: figure(t / 4) })),
+      30,
+    );
     const { x, y, width, height } = prepared.crop ?? expect.fail("no crop");
     expect([prepared.data, notes[0]]).toEqual([path, "the camera is fixed"]);
     expect([x <= 6, y <= 6, x + width > 22, y + height > 22, width < 40]).toEqual([true, true, true, true, true]);
@@ -49,7 +53,9 @@ describe("preparing footage", () => {
   });
 
   test("shake is cancelled", async () => {
-    const shaky = range(120).map((t) => shoot({ figure: circling(t), camera: [random.uniform(-3, 3), random.uniform(-3, 3)] }));
+    const shaky = range(120).map((t) =>
+      shoot({ figure: circling(t), camera: [random.uniform(-3, 3), random.uniform(-3, 3)] }),
+    );
     const { prepared, notes } = await prepare("shaky", shaky);
     expect(notes[0]).toMatch(/shakes by up to [34]\.\d pixels/);
     const frames: Frame[] = [];

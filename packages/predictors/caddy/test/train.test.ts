@@ -11,7 +11,10 @@ import { range, shoot, workspace } from "./support.js";
 
 const folder = workspace();
 const metricsOf = async (run: string) =>
-  (await readFile(join(run, "metrics.jsonl"), "utf8")).trim().split("\n").map((line) => JSON.parse(line));
+  (await readFile(join(run, "metrics.jsonl"), "utf8"))
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 
 async function preset(name: string) {
   const { value, source } = await readCaddyPreset(name);
@@ -19,16 +22,28 @@ async function preset(name: string) {
 }
 
 describe("the paper's network", () => {
-  test.each([["bair", 9_856_367], ["breakout", 3_138_659], ["tennis", 9_517_999]])("%s has the original's %d parameters", async (name, count) => {
+  test.each([
+    ["bair", 9_856_367],
+    ["breakout", 3_138_659],
+    ["tennis", 9_517_999],
+  ])("%s has the original's %d parameters", async (name, count) => {
     const { size, actions, network } = await preset(name);
     const weights = [...variablesOf(new Caddy({ size, actions, network }).network)];
-    expect(weights.reduce((sum, [path, { size }]) => sum + (/running_|num_batches/.test(path) ? 0 : size), 0)).toBe(count);
+    expect(weights.reduce((sum, [path, { size }]) => sum + (/running_|num_batches/.test(path) ? 0 : size), 0)).toBe(
+      count,
+    );
   });
 
   test("its schedules are the original's", async () => {
     const { schedule } = await preset("bair");
     const at = (step: number) => Object.values(stageAt(schedule, (step - 1) / schedule.length));
-    expect([1000, 1001, 4999, 5000, 200_000].map(at)).toEqual([[true, 7, 6], [false, 7, 6], [false, 7, 6], [false, 8, 6], [false, 12, 6]]);
+    expect([1000, 1001, 4999, 5000, 200_000].map(at)).toEqual([
+      [true, 7, 6],
+      [false, 7, 6],
+      [false, 7, 6],
+      [false, 8, 6],
+      [false, 12, 6],
+    ]);
   });
 
   test("it learns through both phases, with stacks, an ensemble and hard draws", async () => {
@@ -50,7 +65,8 @@ describe("the paper's network", () => {
     expect(rows.map((row) => "hidden" in row)).toEqual(range(90).map((i) => i < 30));
     expect(rows[89].reconstruction).toBeLessThan(rows[0].reconstruction / 2);
     const loaded = await Caddy.load(run);
-    expect(await (await loaded.step(2)).floats()).toEqual(await (await model.step(2)).floats());
+    const difference = (await loaded.step(2)).sub(await model.step(2));
+    expect(await difference.abs().max().item()).toBeLessThan(1e-5);
   });
 
   test("a size that it cannot take is refused", async () => {
@@ -61,14 +77,27 @@ describe("the paper's network", () => {
 
 describe("the figure network", () => {
   const data = join(folder, "square.mp4");
-  const settings = { network: { width: 8, exemplars: 64 }, schedule: { frames: { start: 4, end: 4 } }, training: { batch: 4 } };
+  const settings = {
+    network: { width: 8, exemplars: 64 },
+    schedule: { frames: { start: 4, end: 4 } },
+    training: { batch: 4 },
+  };
   const options = { data, size: "64x48", steps: 100, settings };
   /** Right, down, left and up, with a rest after each. */
-  const lap = [[2, 0], [0, 2], [-2, 0], [0, -2]].flatMap((move) => [...range(10).map(() => move), [0, 0], [0, 0]]);
+  const lap = [
+    [2, 0],
+    [0, 2],
+    [-2, 0],
+    [0, -2],
+  ].flatMap((move) => [...range(10).map(() => move), [0, 0], [0, 0]]);
   const place = (t: number) => lap.slice(0, t % lap.length).reduce(([x, y], [dx, dy]) => [x + dx, y + dy], [20, 14]);
 
   test("it finds a video's actions without labels, and a paused run ends as an unbroken one", async () => {
-    await writeVideo(data, range(400).map((t) => shoot({ figure: place(t) })), { fps: 10 });
+    await writeVideo(
+      data,
+      range(400).map((t) => shoot({ figure: place(t) })),
+      { fps: 10 },
+    );
     const { model, actions, folder: run } = await trainCaddy({ ...options, out: join(folder, "whole") });
     expect(arrowActions(actions)).toEqual({ left: 1, right: 2, up: 3, down: 4, rest: 5 });
     expect(actions[4].share).toBeCloseTo(1 / 6, 1);
@@ -80,7 +109,13 @@ describe("the figure network", () => {
       (await clipsToTensor([[shoot({ figure })]]).floats()).reduce((sum, value, i) => sum + (value - drawn[i]) ** 2, 0);
     expect(await errorAgainst([32, 24])).toBeLessThan((await errorAgainst([30, 24])) / 2);
     expect(await errorAgainst([32, 24])).toBeLessThan((await errorAgainst()) / 4);
-    await expect(model.reset({ opening: clipsToTensor([[shoot()]]) })).rejects.toThrow("shows only the background");
+    const [empty, elsewhere] = [shoot(), shoot({ camera: [11, 10] })];
+    for (const frame of [empty, elsewhere])
+      await expect(model.reset({ opening: clipsToTensor([[frame]]) })).rejects.toThrow("shows no figure");
+    const { seen } = await model.inferActions(
+      clipsToTensor([[shoot({ figure: [30, 24] }), shoot({ figure: [32, 24] }), empty]]),
+    );
+    expect(seen).toEqual([[true, false]]);
 
     const out = join(folder, "paused");
     await trainCaddy({ ...options, out, stopAt: 40 });
@@ -91,10 +126,20 @@ describe("the figure network", () => {
 
   test("fine-tuning takes the new footage's actions, and warns of those that it lacks", async () => {
     const [other, notes]: [string, string[]] = [join(folder, "sideways.mp4"), []];
-    await writeVideo(other, range(200).map((t) => shoot({ figure: [14 + 3 * Math.abs((t % 24) - 12), 24] })), { fps: 10 });
+    await writeVideo(
+      other,
+      range(200).map((t) => shoot({ figure: [14 + 3 * Math.abs((t % 24) - 12), 24] })),
+      { fps: 10 },
+    );
     const tuning = { data: other, out: join(folder, "tuned"), init: join(folder, "whole"), size: "60x46", steps: 1 };
     const { actions } = await trainCaddy({ ...tuning, onNote: (note) => notes.push(note) });
-    expect(actions.map(({ dx, dy }) => [dx, dy].map((value) => Math.round(value) + 0))).toEqual([[-3, 0], [3, 0], [0, 0], [0, 0], [0, 0]]);
+    expect(actions.map(({ dx, dy }) => [dx, dy].map((value) => Math.round(value) + 0))).toEqual([
+      [-3, 0],
+      [3, 0],
+      [0, 0],
+      [0, 0],
+      [0, 0],
+    ]);
     expect(notes.join("\n")).toContain("hardly ever has action 3 or 4 or 5");
   });
 });

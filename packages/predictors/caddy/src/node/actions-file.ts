@@ -6,7 +6,7 @@ import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
 import type { Caddy } from "../caddy.js";
 
-/** A frame, and the action that leads from it to the next. The last frame has none. */
+/** A frame, and the action that leads from it to the next. The last frame has none, nor one without the figure. */
 export interface ActionRow {
   readonly frame: number;
   readonly seconds: number;
@@ -24,9 +24,9 @@ export async function* labelFrames(model: Caddy, runs: AsyncIterable<Tensor>, fp
     const frames = [...known, ...(await tensorToClips(run))[0]];
     known = frames.slice(-model.input.frames);
     if (frames.length < 2) continue;
-    const { actions, directions } = await model.inferActions(clipsToTensor([frames]), { history });
+    const { actions, directions, seen } = await model.inferActions(clipsToTensor([frames]), { history });
     for (const [t, action] of actions[0].entries()) {
-      yield { frame, seconds: frame / fps, action, direction: directions[0][t] };
+      yield { frame, seconds: frame / fps, ...(seen[0][t] && { action, direction: directions[0][t] }) };
       frame++;
     }
   }

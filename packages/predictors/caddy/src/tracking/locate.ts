@@ -15,6 +15,8 @@ export interface Sighting extends Point {
 /** Parts this many pixels apart still make one figure. */
 const GAP = 2;
 const LEAST_MASS = 2;
+/** What covers more than this share of the frame is another scene, or blocks the view. */
+const MOST_SHARE = 0.5;
 /** The figure that was being followed is given up only for one this many times as large. */
 const LOYALTY = 3;
 const EXPOSURE_SAMPLES = 199;
@@ -97,7 +99,8 @@ export function track(frames: readonly Frame[], background: Background, leastMas
   let last: Sighting | undefined;
   return frames.map((frame) => {
     const found = locate(frame, background, last);
-    last = found && found.mass >= leastMass ? found : undefined;
+    last =
+      found && found.mass >= leastMass && found.mass <= MOST_SHARE * frame.width * frame.height ? found : undefined;
     return last;
   });
 }
