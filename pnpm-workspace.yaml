@@ -7,6 +7,7 @@ packages:
 
 catalog:
   commander: ^14.0.3
+  koffi: ^3.3.6
   onnxruntime-node: 1.31.1
   onnxruntime-web: 1.31.1
   vite: ^8.4.5
@@ -14,6 +15,8 @@ catalog:
   zod: ^4.6.7
 
 # onnxruntime-node's script downloads CUDA libraries. Set-up runs ffmpeg-static's only when no ffmpeg is found.
+# koffi comes prebuilt.
 ignoredBuiltDependencies:
   - ffmpeg-static
+  - koffi
   - onnxruntime-node

@@ -1,4 +1,5 @@
 export { InputError, messageOf, nearest, suggest } from "./errors.js";
+export { alone, currentRanks, fromRank, isLeader, leaderFirst, mapOverRanks, type Ranks, setRanks } from "./ranks.js";
 export { isRecord, mergeSettings, type SettingsLayer, type SettingsSource } from "./settings/layers.js";
 export { parseSettings } from "./settings/parse.js";
 export { decodeSettings, decodeText, MAX_SETTINGS_BYTES, settingsFromAssignments } from "./settings/text.js";

@@ -5,6 +5,8 @@ export interface Mode {
   /** Batch norms use the batch's statistics and update their running ones. */
   readonly batchStats: boolean;
   readonly dropoutKey?: Key;
+  /** Above 1, batch norms pool their statistics over this many ranks, whose batches are of one size. */
+  readonly ranks?: number;
 }
 
 export function training(dropoutKey?: Key): Mode {

@@ -1,4 +1,12 @@
-import { inverseDeviation, normalize, Parameter, ShapeError, type Tensor, Variable } from "@reverie/tensor";
+import {
+  inverseDeviation,
+  normalize,
+  Parameter,
+  ShapeError,
+  sumOverRanks,
+  type Tensor,
+  Variable,
+} from "@reverie/tensor";
 import { perChannel } from "./channels.js";
 import type { Mode } from "./mode.js";
 
@@ -46,6 +54,10 @@ export class GroupNorm extends Norm {
   }
 }
 
+type Statistics = Record<"mean" | "variance" | "normalized", Tensor>;
+
+const besideChannels = (x: Tensor): number[] => [...x.shape.keys()].filter((axis) => axis !== 1);
+
 export class BatchNorm extends Norm {
   readonly running_mean: Variable;
   readonly running_var: Variable;
@@ -65,18 +77,28 @@ export class BatchNorm extends Norm {
       const gain = this.weight.div(this.running_var.add(this.epsilon).sqrt());
       return x.mul(perChannel(gain, x)).add(perChannel(this.bias.sub(this.running_mean.mul(gain)), x));
     }
-    const axes = [...x.shape.keys()].filter((axis) => axis !== 1);
-    const count = x.size / x.shape[1];
-    const variance = inverseDeviation(x, axes, this.epsilon)
-      .reshape([-1])
-      .square()
-      .reciprocal()
-      .sub(this.epsilon)
-      .maximum(0);
-    this.#follow(this.running_mean, x.mean(axes));
+    const { ranks = 1 } = mode;
+    const { mean, variance, normalized } = ranks > 1 ? this.#pooled(x, ranks) : this.#ofBatch(x);
+    const count = (ranks * x.size) / x.shape[1];
+    this.#follow(this.running_mean, mean);
     this.#follow(this.running_var, variance.mul(count / Math.max(1, count - 1)));
     this.num_batches_tracked.assign(this.num_batches_tracked.add(1));
-    return this.scaleChannels(normalize(x, axes, this.epsilon));
+    return this.scaleChannels(normalized);
+  }
+
+  #ofBatch(x: Tensor): Statistics {
+    const axes = besideChannels(x);
+    const inverse = inverseDeviation(x, axes, this.epsilon).reshape([-1]);
+    const variance = inverse.square().reciprocal().sub(this.epsilon).maximum(0);
+    return { mean: x.mean(axes), variance, normalized: normalize(x, axes, this.epsilon) };
+  }
+
+  #pooled(x: Tensor, ranks: number): Statistics {
+    const overAll = (y: Tensor): Tensor => sumOverRanks(y.mean(besideChannels(y)).div(ranks));
+    const mean = overAll(x);
+    const centred = x.sub(perChannel(mean, x));
+    const variance = overAll(centred.square());
+    return { mean, variance, normalized: centred.div(perChannel(variance.add(this.epsilon).sqrt(), x)) };
   }
 
   #follow(running: Variable, value: Tensor): void {

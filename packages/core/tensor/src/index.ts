@@ -33,3 +33,4 @@ export { type Compiled, type CompileOptions, compile } from "./runtime/compile.j
 export type { Executor, Program } from "./runtime/executor.js";
 export { type Profile, profile } from "./runtime/profile.js";
 export { configureRuntime, type Device, runtimeSettings } from "./runtime/settings.js";
+export { compileInStages, sumOverRanks } from "./runtime/stages.js";

@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { currentRanks, InputError } from "@reverie/base";
 import type { Frame } from "@reverie/media";
 import type { Key } from "@reverie/tensor";
 import { readAnnotations } from "./annotations.js";
@@ -67,7 +67,7 @@ export class CatalogDataset implements Dataset {
   }
 
   loader(options: LoaderOptions): Loader {
-    const { key, batchSize, split = "train", augment = {}, stride = 1 } = options;
+    const { key, batchSize, split = "train", augment = {}, stride = currentRanks().size } = options;
     requireWhole({ batchSize, stride }, 1);
     const shape = this.shapeOf(options);
     const { leastSkip = shape.skip } = options;

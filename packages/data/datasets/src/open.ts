@@ -1,5 +1,5 @@
 import { basename, resolve } from "node:path";
-import { InputError } from "@reverie/base";
+import { InputError, leaderFirst } from "@reverie/base";
 import { withFlows } from "./caches/flows.js";
 import { allOf, type Catalog, countFrames } from "./catalog.js";
 import { CatalogDataset } from "./dataset.js";
@@ -17,7 +17,11 @@ const WORLD_PREFIX = "synth:";
  * Opens a video, an image, a folder of either, a list of paths, a packed dataset or `synth:WORLD`.
  * Every file is checked now, and footage is decoded into the cache, so that training meets no bad one.
  */
-export async function openDataset(path: string | readonly string[], options: DatasetOptions = {}): Promise<Dataset> {
+export function openDataset(path: string | readonly string[], options: DatasetOptions = {}): Promise<Dataset> {
+  return leaderFirst(() => open(path, options));
+}
+
+async function open(path: string | readonly string[], options: DatasetOptions): Promise<Dataset> {
   const settings = settingsOf(options);
   // Flows take longer than decoding, and come second.
   const { budgetSeconds = Number.POSITIVE_INFINITY, deadline } = settings;

@@ -97,7 +97,7 @@ export interface LoaderOptions extends WindowOptions {
   readonly augment?: Augmentation;
   /** Each window draws its own skip, from this up to `skip`. */
   readonly leastSkip?: number;
-  /** After batch n, batches n + stride, n + 2 stride, … are fetched ahead. Default 1; with R ranks, R. */
+  /** After batch n, batches n + stride, n + 2 stride, … are fetched ahead. Default: the number of ranks. */
   readonly stride?: number;
 }
 

@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, mapOverRanks, type TaskOptions } from "@reverie/base";
 import { assertTokenizer, type DiscreteTokenizer, encodeVideo, hasCodes, type Tokenizer } from "@reverie/contracts";
 import type { Dataset, Preprocessing, Split } from "@reverie/datasets";
 import { psnr, ssim } from "@reverie/metrics";
@@ -63,45 +63,36 @@ export async function evaluateTokenizer(
     sweep(dataset, task, { ...options, split: of, window, limit });
 
   const still = await stillFrame(windows("train", "averaging frames"));
-  const [model, baseline] = [new FidelityMeter(), new FidelityMeter()];
-  for await (const video of windows(split, "scoring")) {
-    await model.add(await reconstruct(tokenizer, video), video);
-    await baseline.add(still.show(video), video);
-  }
+  const scored = await mapOverRanks(windows(split, "scoring"), async (video) => [
+    await perFrame(await reconstruct(tokenizer, video), video),
+    await perFrame(still.show(video), video),
+  ]);
+  const [model, baseline] = [0, 1].map((which) => scored.map((pair) => pair[which]));
   const bits = codebooks?.reduce((sum, size) => sum + Math.log2(size), 0);
   const { path: data, fingerprint, preprocessing } = dataset;
-  const counts = { frames: model.frames, trainingFrames: still.frames };
+  const counts = { frames: model.flatMap(({ psnr }) => psnr).length, trainingFrames: still.frames };
   return {
-    ...model.result(),
+    ...pooled(model),
     bitsPerPixel: bits === undefined ? undefined : bits / (stride[0] * stride[1] * stride[2]),
-    baseline: baseline.result(),
+    baseline: pooled(baseline),
     codebooks: hasCodes(tokenizer) ? await codebookUse(tokenizer, windows("train", "counting codes")) : [],
     protocol: { tokenizer: await tokenizer.identity(), data, fingerprint, preprocessing, split, window, ...counts },
   };
 }
 
-class FidelityMeter {
-  readonly #psnr: number[] = [];
-  readonly #ssim: number[] = [];
+type PerFrame = Record<keyof Fidelity, number[]>;
 
-  get frames(): number {
-    return this.#psnr.length;
-  }
+async function perFrame(shown: Tensor, real: Tensor): Promise<PerFrame> {
+  return { psnr: await psnr(shown, real), ssim: await ssim(shown, real) };
+}
 
-  async add(shown: Tensor, real: Tensor): Promise<void> {
-    this.#psnr.push(...(await psnr(shown, real)));
-    this.#ssim.push(...(await ssim(shown, real)));
-  }
-
-  result(): Fidelity {
-    return { psnr: pooledPsnr(this.#psnr), ssim: average(this.#ssim) };
-  }
+function pooled(parts: readonly PerFrame[]): Fidelity {
+  return { psnr: pooledPsnr(parts.flatMap(({ psnr }) => psnr)), ssim: average(parts.flatMap(({ ssim }) => ssim)) };
 }
 
 async function codebookUse(tokenizer: DiscreteTokenizer, videos: AsyncIterable<Tensor>): Promise<CodebookUse[]> {
   const tallies = tokenizer.spec.codebooks.map((size) => new Float64Array(size));
-  for await (const video of videos) {
-    const codes = await (await encodeVideo(tokenizer, video)).ints();
+  for (const codes of await mapOverRanks(videos, async (video) => (await encodeVideo(tokenizer, video)).ints())) {
     for (let i = 0; i < codes.length; i++) tallies[i % tallies.length][codes[i]]++;
   }
   return tallies.map((tally) => {

@@ -1,8 +1,10 @@
+import { currentRanks } from "@reverie/base";
 import { training } from "@reverie/nn";
-import { compile, type Tensor } from "@reverie/tensor";
+import { compile, compileInStages, type Key, type Tensor } from "@reverie/tensor";
 import type { Optimizer } from "./optimizers/optimizer.js";
 import { totalSize } from "./optimizers/rule.js";
 import type { LossContext, Metrics, Objective, Tensors } from "./recipe.js";
+import { ofLastRank } from "./shared.js";
 import { Accumulator, mapValues, type Sums } from "./sums.js";
 
 /** What changes between the calls of an objective's graphs. */
@@ -23,26 +25,28 @@ export interface Outcome {
 }
 
 export interface CompiledObjective<Batch> {
-  /** One update, from the micro-batches and the inputs of each. */
-  run(batches: readonly Batch[], inputs: readonly Inputs[]): Promise<Outcome>;
+  /** One update, from this rank's micro-batches and the inputs of each. `lastKey` is that of the last rank's last. */
+  run(batches: readonly Batch[], inputs: readonly Inputs[], lastKey: Key): Promise<Outcome>;
+  /** A forward and backward pass on one of `count` micro-batches, with no update. */
+  rehearse(batch: Batch, inputs: Inputs, count: number): Promise<unknown>;
   /** The memory that an update from `count` such micro-batches takes. */
   bytes(batch: Batch, inputs: Inputs, count: number): { bytes: number; outputs: Tensors };
   dispose(): Promise<void>;
 }
 
-function contextOf({ key, progress, phase, outputs }: Inputs, use: string): LossContext {
+function contextOf({ key, progress, phase, outputs }: Inputs, use: string, ranks?: number): LossContext {
   const own = key.fold(use);
-  return { key: own.fold("draws"), mode: training(own.fold("dropout")), progress, phase, outputs };
+  return { key: own.fold("draws"), mode: { ...training(own.fold("dropout")), ranks }, progress, phase, outputs };
 }
 
-/** `gradients` and `update` are one graph for a single micro-batch, and two with a sum between them for several. */
+/** `gradients` and `update` are one graph for a single micro-batch, and two with a sum between them for several, or several ranks. */
 export function compileObjective<Batch>(
   objective: Objective<Batch>,
   optimizer: Optimizer,
-  { recompute, isLast }: { recompute: boolean; isLast: boolean },
+  { recompute, syncBatchNorm, isLast }: { recompute: boolean; syncBatchNorm?: boolean; isLast: boolean },
 ): CompiledObjective<Batch> {
-  function gradients(batch: Batch, inputs: Inputs, count: number): { sums: Sums; outputs: Tensors } {
-    const { loss, metrics, statistics = {}, outputs = {} } = objective.loss(batch, contextOf(inputs, "loss"));
+  function gradients(batch: Batch, inputs: Inputs, count: number, ranks?: number): { sums: Sums; outputs: Tensors } {
+    const { loss, metrics, statistics = {}, outputs = {} } = objective.loss(batch, contextOf(inputs, "loss", ranks));
     const share = (x: Tensor): Tensor => x.cast("float32").div(count);
     const sums = {
       gradients: optimizer.gradients(share(loss)),
@@ -72,27 +76,35 @@ export function compileObjective<Batch>(
   const graphs = {
     whole: compile(whole, options),
     gradients: compile(gradients, options),
+    pooled: compileInStages(gradients, (values) => currentRanks().sum(values), options),
     update: compile(update, { weights: "changing" }),
   };
 
-  async function accumulated(batches: readonly Batch[], inputs: readonly Inputs[]): Promise<Outcome> {
+  async function accumulated(batches: readonly Batch[], inputs: readonly Inputs[], key: Key): Promise<Outcome> {
+    const { size } = currentRanks();
+    const count = batches.length * size;
     const accumulator = new Accumulator();
     const outputs: Tensors[] = [];
     for (const [i, batch] of batches.entries()) {
-      const part = await graphs.gradients(batch, inputs[i], batches.length);
+      const part = await (syncBatchNorm && size > 1
+        ? graphs.pooled(batch, inputs[i], count, size)
+        : graphs.gradients(batch, inputs[i], count));
       await accumulator.add(part.sums);
       outputs.push(isLast && i < batches.length - 1 ? {} : part.outputs);
     }
     const last = batches.length - 1;
-    return read(await graphs.update(accumulator.total(), { ...inputs[last], outputs: outputs[last] }), outputs);
+    // Every rank must make the same update, so all draw from the same key and see the same outputs.
+    const shared = { ...inputs[last], key, outputs: objective.apply ? await ofLastRank(outputs[last]) : {} };
+    return read(await graphs.update(accumulator.total(), shared), outputs);
   }
 
   return {
-    async run(batches, inputs) {
-      if (batches.length > 1) return accumulated(batches, inputs);
+    async run(batches, inputs, lastKey) {
+      if (batches.length * currentRanks().size > 1) return accumulated(batches, inputs, lastKey);
       const result = await graphs.whole(batches[0], inputs[0]);
       return read(result, [result.outputs]);
     },
+    rehearse: (batch, inputs, count) => graphs.gradients(batch, inputs, count),
     bytes(batch, inputs, count) {
       const { bytes } = graphs.whole.estimate(batch, inputs);
       const summed = count > 1 ? totalSize(optimizer.rules.flatMap((rule) => rule.parameters())) : 0;

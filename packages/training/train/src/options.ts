@@ -24,6 +24,8 @@ export interface TrainOptions extends TaskOptions {
   readonly init?: string | object;
   /** Replace a run or a model that is already in `out`. */
   readonly force?: boolean;
+  /** At the end, hand the run's event files to the `wandb` program. */
+  readonly wandb?: boolean;
 }
 
 /** "paused" is by `stopAt`, "interrupted" by the signal, and "stopped early" by `patience`. All are saved. */

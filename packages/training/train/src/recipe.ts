@@ -109,7 +109,7 @@ export interface Recipe<Batch> extends StepRecipe<Batch> {
   save(folder: string, step: number): Promise<void>;
   /** A dataset's `loader` fits as it is. */
   batches(options: HookContext): BatchSource<Batch>;
-  /** Runs before the first step, for instance to fit a codebook; not on resume, nor with `init`. */
+  /** Runs before the first step, for instance to fit a codebook; not on resume, nor with `init`. Of several ranks only the leader runs it, so it should set nothing but variables. */
   start?(batches: BatchSource<Batch>, context: HookContext): Promise<void>;
   readonly validation?: Validation;
   /** Pictures and plots for the report. Runs on the same weights as validation. */

@@ -31,6 +31,7 @@ export const TrainingSettings = z.strictObject({
   batch: count.default(16).describe("Samples in a micro-batch"),
   accumulate: count.default(1).describe("Micro-batches in a step"),
   recompute: z.boolean().default(false).describe("Save memory by computing activations again for the gradients"),
+  syncBatchNorm: z.boolean().optional().describe("Batch norms take their statistics over all ranks"),
   memoryGb: z.number().positive().optional().describe("Memory that a step may use; default 80% of the machine's"),
   validateEvery: count.optional().describe("Steps between validations; default by the length of the run"),
   checkpoints: count.default(3).describe("Numbered checkpoints to keep"),

@@ -1,4 +1,4 @@
-import { InputError, isRecord, mergeSettings, parseSettings } from "@reverie/base";
+import { currentRanks, InputError, isRecord, mergeSettings, parseSettings } from "@reverie/base";
 import {
   type Key,
   Parameter,
@@ -13,6 +13,7 @@ import { type CompiledObjective, compileObjective, type Inputs } from "./objecti
 import { Optimizer } from "./optimizers/optimizer.js";
 import type { Metrics, StepRecipe, Tensors } from "./recipe.js";
 import { TrainingSettings } from "./settings.js";
+import { averageBuffers, startAlike } from "./shared.js";
 import { restore, type Snapshot, takeSnapshot } from "./snapshot.js";
 
 export interface StepOptions {
@@ -63,8 +64,10 @@ export class Stepper<Batch> {
   readonly #stages: readonly Stage<Batch>[];
   /** Running statistics and the like, which a forward pass moves before its gradients are known to be finite. */
   readonly #buffers: readonly Variable[];
+  readonly #weights: ReadonlyMap<string, Variable>;
   #calls = 0;
   #phase?: string;
+  #hasRun = false;
 
   constructor(recipe: StepRecipe<Batch>) {
     const { model, auxiliary, objectives } = recipe;
@@ -80,7 +83,7 @@ export class Stepper<Batch> {
       const source = `objectives.${i}.settings`;
       const { value } = mergeSettings({ value: settings, source }, { value: objective.settings ?? {}, source });
       const optimizer = new Optimizer(parameters, parseSettings(TrainingSettings, value, source), objective.adamOnly);
-      const options = { recompute: settings.recompute, isLast: i === objectives.length - 1 };
+      const options = { ...settings, isLast: i === objectives.length - 1 };
       const compiled = compileObjective(objective, optimizer, options);
       const rounds = (batch: Batch): Batch[] => (objective.rounds?.(batch) ?? [batch]).map(tensorsOnly);
       return { prefix: prefixes[i], startsAt: objective.startsAt ?? 0, optimizer, compiled, rounds };
@@ -89,6 +92,7 @@ export class Stepper<Batch> {
     const trained = objectives.map(({ parameters }) => parameters);
     const weights = changing({ model, auxiliary, trained });
     this.#buffers = [...weights.values()].filter((x) => !(x instanceof Parameter));
+    this.#weights = weights;
     this.variables = new Map([...weights, ...changing({ optimizers })]);
     this.settings = settings;
     this.#recipe = recipe;
@@ -102,15 +106,20 @@ export class Stepper<Batch> {
     if (phase !== this.#phase) await this.dispose();
     this.#phase = phase;
     const metrics: Record<string, number> = {};
+    const { rank, size } = currentRanks();
+    const count = microBatches.length * size;
+    const isFirst = progress === 0 && !this.#hasRun;
+    this.#hasRun = true;
     let outputs = microBatches.map((): Tensors => ({}));
     for (const { prefix, compiled, rounds } of this.#active(progress)) {
       const [parts, earlier] = [microBatches.map(rounds), outputs];
       for (const round of parts[0].keys()) {
         const own = round === 0 ? key.fold(prefix) : key.fold(prefix).fold(`round ${round}`);
-        const inputs = earlier.map((given, i) => this.#inputs(own.fold(i), given, options));
+        const inputs = earlier.map((given, i) => this.#inputs(own.fold(i * size + rank), given, options));
         const batches = parts.map((part) => part[round]);
-        const buffers = await takeSnapshot(batches.length > 1 ? this.#buffers : []);
-        const outcome = await compiled.run(batches, inputs);
+        if (size > 1 && isFirst) await startAlike(this.#weights, () => compiled.rehearse(batches[0], inputs[0], count));
+        const buffers = await takeSnapshot(count > 1 ? this.#buffers : []);
+        const outcome = await compiled.run(batches, inputs, own.fold(count - 1));
         for (const [name, value] of Object.entries(outcome.metrics)) {
           metrics[prefix + name] = (metrics[prefix + name] ?? 0) + value / parts[0].length;
         }
@@ -118,6 +127,7 @@ export class Stepper<Batch> {
           restore(buffers);
           return { metrics, skipped: true };
         }
+        await averageBuffers(this.#buffers);
         outputs = earlier.map((given, i) => ({ ...given, ...outcome.outputs[i] }));
       }
     }

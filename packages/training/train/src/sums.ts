@@ -1,3 +1,4 @@
+import { currentRanks } from "@reverie/base";
 import { type Tensor, tensor } from "@reverie/tensor";
 import type { Tensors } from "./recipe.js";
 
@@ -28,10 +29,11 @@ export class Accumulator {
     }
   }
 
+  /** Over all ranks. */
   total(): Sums {
     const { gradients, metrics, statistics } = this.#layout;
     let place = 0;
-    const next = ({ shape }: Tensor): Tensor => tensor(this.#totals[place++], shape);
+    const next = ({ shape }: Tensor): Tensor => tensor(currentRanks().sum(this.#totals[place++]), shape);
     return {
       gradients: gradients.map(next),
       metrics: mapValues(metrics, next),

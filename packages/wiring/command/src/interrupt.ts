@@ -1,4 +1,6 @@
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+import { STOP_SIGNAL } from "@reverie/mpi/launch";
+
+const SIGNALS = ["SIGINT", "SIGTERM", STOP_SIGNAL] as const;
 
 // npm and npx pass on a signal that the terminal has already sent us, so one Ctrl-C can arrive twice.
 const ECHO_MILLISECONDS = 150;

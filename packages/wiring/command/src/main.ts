@@ -1,11 +1,14 @@
 import { inspect } from "node:util";
 import { InputError, messageOf } from "@reverie/base/errors";
+import type { Job } from "@reverie/mpi";
+import { launchRanks } from "@reverie/mpi/launch";
 import type { Command, CommandContext, Group } from "./command.js";
 import { DEVICES, validate } from "./fields.js";
 import { commandHelp, groupHelp } from "./help.js";
 import { interruptSignal } from "./interrupt.js";
 import { parseArguments } from "./parse.js";
 import { Reporter } from "./progress.js";
+import { joinJob, ofFollower, runOnRanks, threadsOfRank } from "./ranks.js";
 import { renderJson } from "./render.js";
 import { resolve } from "./resolve.js";
 import { printableLines } from "./text.js";
@@ -35,12 +38,24 @@ class Invocation {
   readonly #args: readonly string[];
   #signal?: AbortSignal;
   #hasAnswered = false;
+  #job?: Job;
 
   constructor(args: readonly string[]) {
     this.#args = args;
   }
 
-  async start(root: Command | Group, { name, version }: Program): Promise<void> {
+  async start(root: Command | Group, program: Program): Promise<void> {
+    const job = await joinJob();
+    this.#job = job;
+    // Only the leader answers.
+    this.#hasAnswered = Boolean(job?.rank);
+    await this.#dispatch(root, program).catch(async (error: unknown) => {
+      throw job?.rank ? await ofFollower(error, job) : error;
+    });
+    await job?.finish();
+  }
+
+  async #dispatch(root: Command | Group, { name, version }: Program): Promise<void> {
     const { target, path, args } = await resolve(root, name, this.#args);
     if (this.#has("--version")) return this.#answer({ version }, () => version);
     const wantsHelp = this.#has("--help") || this.#has("-h") || args[0] === "--help";
@@ -66,16 +81,24 @@ class Invocation {
     const { json: _, threads, device, ...own } = values;
     const options = validate(command, own);
     const context = this.#context();
+    if (!this.#job && typeof options.ranks === "number" && options.ranks > 1) {
+      process.exitCode = await launchRanks(options.ranks, context.signal);
+      return;
+    }
     notes.forEach(context.onNote);
-    await configureEngine(threads, device);
-    const result = await command.run(options, context);
+    await configureEngine(threads ?? (this.#job && (await threadsOfRank(this.#job))), device);
+    const result = await runOnRanks(command, options, context, this.#job);
     this.#answer(result, () => command.render(result));
   }
 
   #context(): CommandContext {
     const onNote = (note: string): void => this.#reporter.say("note", note);
     this.#signal = interruptSignal();
-    this.#signal.addEventListener("abort", () => onNote("stopping; press Ctrl-C again to quit at once"));
+    // The leader says when to stop, and what is going on.
+    if (this.#job?.rank)
+      return { signal: new AbortController().signal, onNote: () => undefined, onProgress: () => undefined };
+    const stopping = (): void => onNote("stopping; press Ctrl-C again to quit at once");
+    if (!process.env.REVERIE_LAUNCHER) this.#signal.addEventListener("abort", stopping);
     return { signal: this.#signal, onNote, onProgress: (progress) => this.#reporter.progress(progress) };
   }
 

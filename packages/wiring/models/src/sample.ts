@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import { InputError } from "@reverie/base";
+import { fromRank, InputError, isLeader } from "@reverie/base";
 import { writeAtomically } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import {
@@ -12,12 +12,13 @@ import {
   sameSize,
   tensorToClips,
 } from "@reverie/media";
-import { type Precision, randomKey, type Tensor } from "@reverie/tensor";
+import { type Key, type Precision, randomKey, type Tensor } from "@reverie/tensor";
 import { isNpy, likeTraining, openSources, type ReadOptions } from "./footage.js";
-import type { PredictorModel } from "./kind.js";
+import type { GenerateOptions, PredictorModel } from "./kind.js";
 import { disposeAll, findModel, type LoadOptions, openAnyPredictor } from "./load.js";
 import { type Written, writeClips } from "./outputs.js";
 import { requireReplaceable } from "./replace.js";
+import { sharedRollout } from "./shared-rollout.js";
 
 export interface SampleOptions extends ReadOptions, Omit<LoadOptions, "config"> {
   /** A video, a folder of frames, or .npy for codes. */
@@ -82,16 +83,29 @@ export async function sampleModel(name: string, options: SampleOptions): Promise
   try {
     const openings = from === undefined ? undefined : await readOpenings(model, from, options);
     const clips = openings?.clips ?? [];
-    const opening = openings && clipsToTensor(clips);
     const placed = openings ? openings.placed : options.place?.(model.input.size, layOut(model.input.size, {}));
-    const generate = { ...options, ...placed, key: randomKey(seed), count: count / Math.max(1, clips.length) };
+    const requestFor = (samples: readonly number[], key: Key): [Tensor | undefined, GenerateOptions] => {
+      const own = clips.length > 1 ? samples.map((sample) => clips[sample]) : clips;
+      return [
+        openings && clipsToTensor(own),
+        { ...options, ...placed, key, count: samples.length / Math.max(1, own.length) },
+      ];
+    };
     if (isNpy(out)) {
-      if (!row?.sampleCodes) throw new InputError(`${out}: this model makes no codes; name a video or a folder`);
-      return await writeCodes(out, await row.sampleCodes(model, opening, generate));
+      const { sampleCodes } = row ?? {};
+      if (!sampleCodes) throw new InputError(`${out}: this model makes no codes; name a video or a folder`);
+      const all = Array.from({ length: count }, (_, sample) => sample);
+      return await fromRank(0, async () =>
+        writeCodes(out, await sampleCodes(model, ...requestFor(all, randomKey(seed)))),
+      );
     }
     async function* runs(): AsyncGenerator<Tensor> {
       if (openings) yield clipsToTensor(Array.from({ length: count }, (_, i) => clips[i % clips.length]));
-      yield* model.rollout(opening, generate);
+      yield* sharedRollout(count, randomKey(seed), (samples, key) => model.rollout(...requestFor(samples, key)));
+    }
+    if (!isLeader()) {
+      for await (const _ of runs());
+      return { out, shape: [] };
     }
     const written = await writeClips(out, runs(), { ...options, fps: openings?.fps ?? options.fps ?? model.input.fps });
     return { ...written, opening: clips.at(0)?.length ?? 0 };

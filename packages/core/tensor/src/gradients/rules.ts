@@ -36,6 +36,7 @@ const UNARY: { [N in UnaryName]?: (g: Tensor, x: Tensor, y: Tensor) => Tensor } 
   sigmoid: (g, _, y) => g.mul(y.mul(oneMinus(y))),
   softplus: (g, x) => g.mul(sigmoid(x)),
   relu: (g, _, y) => g.mul(unary("step", y)),
+  sumOverRanks: (g) => unary("sumOverRanks", g),
 };
 
 const ARITHMETIC: { [N in ArithmeticName]: (g: Tensor, a: Tensor, b: Tensor, y: Tensor) => Gradients } = {

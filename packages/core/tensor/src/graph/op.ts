@@ -18,6 +18,7 @@ export type UnaryName =
   | "sigmoid"
   | "softplus"
   | "relu"
+  | "sumOverRanks"
   | "not";
 export type ArithmeticName = "add" | "sub" | "mul" | "div" | "mod" | "maximum" | "minimum";
 export type PredicateName = "equal" | "less" | "lessOrEqual" | "and" | "or";

@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { fromRank, InputError } from "@reverie/base";
 import { type Key, type Tensor, tensor } from "@reverie/tensor";
 import {
   drawBatch,
@@ -109,14 +109,22 @@ async function fillCache(
   };
   const { stamp, preprocessing } = dataset.catalog;
   const sources = index.clips.map((clip) => (flowSkip === undefined ? pixelsOf(clip) : [pixelsOf(clip), clip.flows]));
-  const cache = RowCache.open(digest(id, stamp, preprocessing, shape, variant, sources));
+  const name = digest(id, stamp, preprocessing, shape, variant, sources);
   const most = Math.min(index.count, Math.max(least, limit ?? index.count));
-  const deadline = deadlineAfter(options.budgetSeconds);
-  await cache.fill({ ...options, task: "encoding", most, least, deadline, batchSize, order, compute });
-  if (cache.filled < most) {
-    options.onNote?.(`to keep to the time limit, encoded ${cache.filled} of ${most} samples, from across the footage`);
+  const fill = async (rows: number, deadline: number): Promise<RowCache> => {
+    const cache = RowCache.open(name);
+    await cache.fill({ ...options, task: "encoding", most: rows, least, deadline, batchSize, order, compute });
+    return cache;
+  };
+  // Ranks draw from the same rows: those that the leader had time for. A rank with a cache of its own derives them too.
+  const filled = await fromRank(0, async () =>
+    Math.min(most, (await fill(most, deadlineAfter(options.budgetSeconds))).filled),
+  );
+  const cache = await fill(filled, Number.POSITIVE_INFINITY);
+  if (filled < most) {
+    options.onNote?.(`to keep to the time limit, encoded ${filled} of ${most} samples, from across the footage`);
   }
-  return { cache, filled: Math.min(cache.filled, most) };
+  return { cache, filled };
 }
 
 async function flowsInto(dataset: Dataset, frames: readonly Window[], skip: number): Promise<Tensor | undefined> {

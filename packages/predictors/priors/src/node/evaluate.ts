@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@reverie/base";
+import { mapOverRanks, type TaskOptions } from "@reverie/base";
 import type { Dataset, Split } from "@reverie/datasets";
 import { type Compiled, compile, type Precision, type Tensor } from "@reverie/tensor";
 import type { CodeBatch, Prior } from "../prior.js";
@@ -101,17 +101,19 @@ export async function modelBits(
   batches: readonly CodeBatch[],
   { signal, onProgress }: TaskOptions = {},
 ): Promise<number> {
-  let [sum, count] = [0, 0];
-  for (const [done, batch] of batches.entries()) {
+  const parts = await mapOverRanks(batches, async (batch, done) => {
     signal?.throwIfAborted();
     const nats = await (await score(batch)).floats();
+    const part = { sum: 0, count: 0 };
     await eachScored(prior, batch, (_m, _code, _previous, index) => {
-      sum += nats[index];
-      count++;
+      part.sum += nats[index];
+      part.count++;
     });
     onProgress?.({ task: "scoring", done: done + 1, total: batches.length });
-  }
-  return sum / count / Math.LN2;
+    return part;
+  });
+  const total = (field: "sum" | "count"): number => parts.reduce((sum, part) => sum + part[field], 0);
+  return total("sum") / total("count") / Math.LN2;
 }
 
 /** Held-out bits per code, beside two baselines that are fitted on the training split. */

@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@reverie/base";
+import { mapOverRanks, type TaskOptions } from "@reverie/base";
 import type { Dataset, Split } from "@reverie/datasets";
 import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
 import { psnr } from "@reverie/metrics";
@@ -68,15 +68,16 @@ export async function evaluateRiver(
   const [real, generated]: Frame[][][] = [[], []];
   let comparison: Comparison;
   try {
-    for await (const { video } of dataset.windows(split, window)) {
-      onProgress?.({ task: "predicting", done: real.length, total: clips });
+    const batches = await mapOverRanks(dataset.windows(split, window), async ({ video }, index) => {
+      onProgress?.({ task: "predicting", done: index * batchSize, total: clips });
       const truths = await tensorToClips(video);
       const openings = truths.map((clip) => clip.slice(0, given));
-      const request = { ...options, onProgress: undefined, frames, key: randomKey(seed).fold(real.length) };
+      const request = { ...options, onProgress: undefined, frames, key: randomKey(seed).fold(index) };
       const made = await framesAfter(model.rollout(clipsToTensor(openings), request));
-      real.push(...truths);
-      generated.push(...openings.map((opening, b) => [...opening, ...made[b]]));
-    }
+      return { truths, guesses: openings.map((opening, b) => [...opening, ...made[b]]) };
+    });
+    real.push(...batches.flatMap(({ truths }) => truths));
+    generated.push(...batches.flatMap(({ guesses }) => guesses));
     comparison = await compareClips(real, generated, { signal, onProgress, features, context: given });
   } finally {
     await features?.dispose();

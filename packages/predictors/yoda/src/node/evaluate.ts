@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, mapOverRanks, type TaskOptions } from "@reverie/base";
 import type { Dataset, Split } from "@reverie/datasets";
 import { estimateFlow } from "@reverie/flow";
 import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
@@ -56,57 +56,54 @@ function track(clip: readonly Frame[], start: Pick<Move, "x" | "y">): Pick<Move,
   return { dx: x - start.x, dy: y - start.y };
 }
 
-class Tally {
-  #cosines = 0;
-  #measured = 0;
-  #commanded = 0;
-  count = 0;
+/** Distances are in pixels. */
+type Trial = Record<"cosine" | "measured" | "commanded", number>;
 
-  add(move: Move, clip: readonly Frame[]): void {
-    const found = track(clip, move);
-    this.#cosines += (found.dx * move.dx + found.dy * move.dy) / (speedOf(found) * speedOf(move) || 1);
-    this.#measured += speedOf(found);
-    this.#commanded += speedOf(move) * (clip.length - 1);
-    this.count++;
-  }
+function trial(move: Move, clip: readonly Frame[]): Trial {
+  const found = track(clip, move);
+  const cosine = (found.dx * move.dx + found.dy * move.dy) / (speedOf(found) * speedOf(move) || 1);
+  return { cosine, measured: speedOf(found), commanded: speedOf(move) * (clip.length - 1) };
+}
 
-  result(): Obedience {
-    return { cosine: this.#cosines / this.count, distance: this.#measured / this.#commanded };
-  }
+function obedience(trials: readonly Trial[]): Obedience {
+  const total = (field: keyof Trial): number => trials.reduce((sum, own) => sum + own[field], 0);
+  return { cosine: total("cosine") / trials.length, distance: total("measured") / total("commanded") };
 }
 
 /** Drags something that moves in each held-out clip, from its first frame alone, and measures where it goes. */
 export async function evaluateYoda(model: Yoda, dataset: Dataset, options: YodaScoreOptions = {}): Promise<YodaScores> {
   const { split = "test", frames = DRAG_FRAMES, clips = CLIPS, seed = 0, signal, onProgress } = options;
   const sampling = samplingProtocol(model, options);
-  const [dragged, reversed, uncontrolled, footage] = Array.from({ length: 4 }, () => new Tally());
   const window = { frames: frames + 1, skip: model.config.skipFrames, flows: dataset.hasFlows };
-  let done = 0;
-  for await (const { video, flows } of dataset.windows(split, { ...window, hop: 1, batchSize: 1, limit: clips })) {
-    const key = randomKey(seed).fold(done++);
+  const windows = dataset.windows(split, { ...window, hop: 1, batchSize: 1, limit: clips });
+  const tried = await mapOverRanks(windows, async ({ video, flows }, done) => {
+    const key = randomKey(seed).fold(done);
     onProgress?.({ task: "dragging", done, total: clips });
     const [real] = await tensorToClips(video);
     const motion = flows ?? tensor(estimateFlow(real[0], real[1]).data, [1, 2, 1, dataset.height, dataset.width]);
     const [move] = await trueMoves(motion, key.fold("move"));
     const back = { ...move, dx: -move.dx, dy: -move.dy };
-    if (speedOf(move) < SLOWEST || advance([move, back], frames, real[0]).length < 2) continue;
+    if (speedOf(move) < SLOWEST || advance([move, back], frames, real[0]).length < 2) return undefined;
     const made = async (moves?: Move[]): Promise<Frame[]> => {
       const request = { ...options, onProgress: undefined, signal, key, frames, moves };
       return [real[0], ...(await framesAfter(model.rollout(clipsToTensor([[real[0]]]), request)))[0]];
     };
-    dragged.add(move, await made([move]));
-    reversed.add(back, await made([back]));
-    uncontrolled.add(move, await made());
-    footage.add(move, real);
-  }
-  if (dragged.count === 0) {
+    return {
+      dragged: trial(move, await made([move])),
+      reversed: trial(back, await made([back])),
+      uncontrolled: trial(move, await made()),
+      footage: trial(move, real),
+    };
+  });
+  const drags = tried.flatMap((drag) => drag ?? []);
+  if (drags.length === 0) {
     throw new InputError(`${dataset.path}: nothing in its ${split} split moves enough to drag; give other footage`);
   }
   return {
-    dragged: dragged.result(),
-    reversed: reversed.result(),
-    uncontrolled: uncontrolled.result(),
-    footage: footage.result(),
-    protocol: { data: dataset.path, split, clips: done, drags: dragged.count, frames, seed, ...sampling },
+    dragged: obedience(drags.map(({ dragged }) => dragged)),
+    reversed: obedience(drags.map(({ reversed }) => reversed)),
+    uncontrolled: obedience(drags.map(({ uncontrolled }) => uncontrolled)),
+    footage: obedience(drags.map(({ footage }) => footage)),
+    protocol: { data: dataset.path, split, clips: tried.length, drags: drags.length, frames, seed, ...sampling },
   };
 }

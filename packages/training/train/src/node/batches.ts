@@ -1,4 +1,4 @@
-import { formatBytes } from "@reverie/base";
+import { currentRanks, formatBytes } from "@reverie/base";
 import { memoryLimit } from "@reverie/base/node";
 import type { Key } from "@reverie/tensor";
 import { fittingSize } from "../micro-batches.js";
@@ -26,10 +26,12 @@ export class Batches<Batch> {
   /** The micro-batch size to use: `wanted`, or a divisor of it. */
   async fit(wanted: number, onNote: (note: string) => void): Promise<number> {
     const { settings } = this.#stepper;
-    const limit = settings.memoryGb ? settings.memoryGb * 1e9 : memoryLimit() * MEMORY_SHARE;
+    const limit = settings.memoryGb
+      ? settings.memoryGb * 1e9
+      : (memoryLimit() * MEMORY_SHARE) / currentRanks().local.size;
     const bytes = async (size: number): Promise<number> =>
       this.#stepper.bytes(await (await this.source(size)).batch(0), this.#count(size));
-    const size = await fittingSize(wanted, { limit, bytes }, settings);
+    const size = Math.min(...(await currentRanks().gather(await fittingSize(wanted, { limit, bytes }, settings))));
     if (size < wanted) {
       const split = `each step sums ${this.#count(size)} micro-batches of ${size}`;
       onNote(`a batch of ${wanted} does not fit in ${formatBytes(limit)} of memory, so ${split}`);
@@ -45,11 +47,13 @@ export class Batches<Batch> {
     return this.#open.source;
   }
 
+  /** Ranks take the micro-batches in turn, so that they see what one rank would that accumulated them all. */
   async forStep(step: number, size: number): Promise<Batch[]> {
     const began = performance.now();
     const [source, count] = [await this.source(size), this.#count(size)];
     const batches: Batch[] = [];
-    for (let i = 0; i < count; i++) batches.push(await source.batch(step * count + i));
+    const ranks = currentRanks();
+    for (let i = 0; i < count; i++) batches.push(await source.batch((step * count + i) * ranks.size + ranks.rank));
     this.waitSeconds += (performance.now() - began) / 1000;
     return batches;
   }

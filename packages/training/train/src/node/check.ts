@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { InputError, parseSettings } from "@reverie/base";
+import { InputError, isLeader, parseSettings } from "@reverie/base";
 import { z } from "zod";
 import type { TrainOptions } from "../options.js";
 import { listCheckpoints } from "./checkpoints.js";
@@ -48,6 +48,8 @@ export async function checkRun(options: TrainOptions): Promise<void> {
   if (typeof init === "string" && [resolve(out), resolve(join(out, BEST_FOLDER))].includes(resolve(init))) {
     throw new InputError(`${out}: the run would replace the model that --init starts from; choose another --out`);
   }
+  // The folder is the leader's.
+  if (!isLeader()) return;
   await requireUnlocked(out);
   await requireOwnFolder(options);
 }

@@ -1,5 +1,6 @@
 import { readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { isLeader } from "@reverie/base";
 import { errorCode, fileError, writeAtomically } from "@reverie/base/node";
 
 export const METRICS_FILE = "metrics.jsonl";
@@ -8,6 +9,7 @@ export const STATUS_FILE = "status.json";
 export const BEST_FOLDER = "best";
 export const CHECKPOINT_FOLDER = "checkpoints";
 export const PREVIEW_FOLDER = "previews";
+export const EVENTS_FOLDER = "tensorboard";
 export const MODEL_FILES = ["config.json", "model.safetensors"];
 
 /** A folder that does not exist is empty. */
@@ -53,6 +55,10 @@ export async function removeBest(run: string): Promise<void> {
 
 /** Removes what training wrote in a run folder, and leaves its other files alone. */
 export async function removeRun(run: string): Promise<void> {
+  if (!isLeader()) return;
+  for (const name of await namesIn(join(run, EVENTS_FOLDER))) {
+    if (name.endsWith(".reverie")) await remove(join(run, EVENTS_FOLDER, name));
+  }
   await removeAfter(run, -1);
   await removeBest(run);
   for (const name of [...MODEL_FILES, METRICS_FILE, REPORT_FILE, STATUS_FILE]) await remove(join(run, name));

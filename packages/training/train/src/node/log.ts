@@ -1,8 +1,11 @@
 import { appendFile, open, truncate } from "node:fs/promises";
+import { join } from "node:path";
 import { fileError } from "@reverie/base/node";
 import { z } from "zod";
 import type { Metrics } from "../recipe.js";
 import { Curves } from "../report/curves.js";
+import { EventFile } from "./events.js";
+import { EVENTS_FOLDER, METRICS_FILE } from "./files.js";
 
 const FLUSH_MS = 1000;
 
@@ -28,19 +31,22 @@ export function replayLine(curves: Curves, line: string, lastStep = Infinity): z
   return row;
 }
 
-/** metrics.jsonl, and the curves that it makes. */
+/** metrics.jsonl, the curves that it makes, and the same for TensorBoard. */
 export class MetricsLog {
   readonly curves = new Curves();
+  readonly events: EventFile;
   readonly #path: string;
   #pending = "";
   #flushedAt = 0;
 
-  constructor(path: string) {
-    this.#path = path;
+  constructor(run: string) {
+    this.#path = join(run, METRICS_FILE);
+    this.events = new EventFile(join(run, EVENTS_FOLDER));
   }
 
   /** Reads the rows up to `lastStep` and cuts off the rest, which may end in half a line. */
   async rewind(lastStep: number): Promise<void> {
+    this.events.firstStep = lastStep + 1;
     await this.flush();
     const file = await open(this.#path);
     const { size } = await file.stat();
@@ -64,7 +70,10 @@ export class MetricsLog {
       ...(skipped && { skipped }),
     };
     this.#pending += `${JSON.stringify(row)}\n`;
-    if (!skipped) this.curves.add(step, metrics);
+    if (!skipped) {
+      this.curves.add(step, metrics);
+      this.events.scalars(step, metrics);
+    }
     if (Date.now() - this.#flushedAt > FLUSH_MS) await this.flush();
   }
 
@@ -73,6 +82,7 @@ export class MetricsLog {
       throw fileError(this.#path, error);
     });
     this.#pending = "";
+    await this.events.flush();
     this.#flushedAt = Date.now();
   }
 }

@@ -1,4 +1,4 @@
-import { messageOf } from "@reverie/base";
+import { alone, messageOf } from "@reverie/base";
 import type { TrainStatus } from "../options.js";
 import { formatNumber } from "../report/text.js";
 import { rateShare } from "../schedule.js";
@@ -6,6 +6,7 @@ import { restore, type Snapshot, takeSnapshot, withSnapshot } from "../snapshot.
 import { changing, type StepResult } from "../step.js";
 import type { Batches } from "./batches.js";
 import { findCheckpoint } from "./checkpoints.js";
+import { order, stepOptions } from "./follow.js";
 import type { Run } from "./run.js";
 
 const MOST_SKIPS_IN_A_ROW = 10;
@@ -44,15 +45,15 @@ export class Loop<Batch> {
       const batches = await this.#load();
       if (batches) await this.#step(batches);
       if (this.#skipsInARow >= MOST_SKIPS_IN_A_ROW) throw await this.#giveUp();
-      if (batches && !clock.isOver()) await this.#chores();
+      if (batches && !clock.isOver()) await alone(() => this.#chores());
       status = endOf(run);
     }
     if (this.#skipsInARow > 0 && status === "finished" && !(await this.#weightsAreGood())) throw await this.#giveUp();
     if (status === "finished") {
       state.finishedMinutes = options.minutes;
-      await this.#orSave(() => run.validate());
+      await this.#orSave(() => alone(() => run.validate()));
     }
-    await run.preview();
+    await alone(() => run.preview());
     await run.save(status);
     await run.weights.settle(state);
     return status;
@@ -74,8 +75,9 @@ export class Loop<Batch> {
     const { state, clock, stepper } = run;
     const span = clock.span();
     const share = rateShare(stepper.settings, span);
-    const given = { key: run.key.fold("step").fold(state.step), progress: span.from, rateShare: share };
-    const take = (): Promise<StepResult> => stepper.run(batches, given);
+    const next = { step: state.step, progress: span.from, rateShare: share };
+    const take = (): Promise<StepResult> => stepper.run(batches, stepOptions(run.key, next));
+    await order(next);
     const { metrics, skipped } = await take();
     state.step++;
     clock.stepped();
@@ -123,9 +125,10 @@ export class Loop<Batch> {
 
   /** Tells bad data from an update that blew the weights up, after which even a batch that passed fails. */
   async #weightsAreGood(): Promise<boolean> {
-    if (!this.#repeatGoodStep) return false;
+    const repeat = this.#repeatGoodStep;
+    if (!repeat) return false;
     const everything = await takeSnapshot(this.#run.stepper.variables.values());
-    return !(await withSnapshot(everything, this.#repeatGoodStep)).skipped;
+    return !(await withSnapshot(everything, () => alone(repeat))).skipped;
   }
 
   async #giveUp(): Promise<Error> {

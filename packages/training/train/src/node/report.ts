@@ -7,28 +7,33 @@ import type { Curves } from "../report/curves.js";
 import { type Picture, renderReport } from "../report/page.js";
 import { drawPlot, PLOT_WIDTH } from "../report/plot.js";
 import { formatNumber } from "../report/text.js";
+import type { EventFile } from "./events.js";
 import { PREVIEW_FOLDER, REPORT_FILE, stepName, writeWhole } from "./files.js";
 import type { RunState } from "./state.js";
 
 const MEDIA_TYPES: Readonly<Record<string, string>> = { ".png": "png", ".gif": "gif", ".svg": "svg+xml" };
 
-async function encode(preview: Preview): Promise<{ content: string | Uint8Array; extension: string; width: number }> {
+async function encode(
+  preview: Preview,
+): Promise<{ content: string | Uint8Array; extension: string; width: number; height?: number }> {
   if ("series" in preview) return { content: drawPlot(preview), extension: ".svg", width: PLOT_WIDTH };
   const { video, columns, fps } = preview;
   const frames = clipGrid(video instanceof Tensor ? await tensorToClips(video) : video, { columns });
-  const { width } = frames[0];
-  if (frames.length === 1) return { content: await encodePng(frames[0]), extension: ".png", width };
-  return { content: await encodeGif(frames, { fps }), extension: ".gif", width };
+  const { width, height } = frames[0];
+  if (frames.length === 1) return { content: await encodePng(frames[0]), extension: ".png", width, height };
+  return { content: await encodeGif(frames, { fps }), extension: ".gif", width, height };
 }
 
 export async function writePreviews(
   run: string,
   step: number,
   previews: readonly Preview[],
+  events: EventFile,
 ): Promise<RunState["previews"]> {
   const written: RunState["previews"] = [];
   for (const [i, preview] of previews.entries()) {
-    const { content, extension, width } = await encode(preview);
+    const { content, extension, width, height } = await encode(preview);
+    if (height && typeof content !== "string") events.image(step, preview.title, { width, height }, content);
     const file = `${stepName(step)}-${i + 1}${extension}`;
     await writeWhole(join(run, PREVIEW_FOLDER, file), content);
     written.push({ step, title: preview.title, file, width });
@@ -78,7 +83,7 @@ export async function writeReport(
     pictures: await picturesOf(run, state.previews),
     plots: curves.plots(step, validation?.baselines),
     notes,
-    settings: { ...Object.fromEntries(settings), threads: String(state.threads) },
+    settings: { ...Object.fromEntries(settings), threads: String(state.threads), ranks: String(state.ranks) },
   });
   await writeWhole(join(run, REPORT_FILE), page);
 }

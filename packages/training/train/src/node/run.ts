@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { InputError, messageOf, suggest } from "@reverie/base";
 import { type Key, randomKey } from "@reverie/tensor";
 import type { TrainOptions } from "../options.js";
@@ -7,7 +6,6 @@ import { VALIDATION_PREFIX } from "../report/curves.js";
 import type { Stepper } from "../step.js";
 import { writeCheckpoint } from "./checkpoints.js";
 import { Clock } from "./clock.js";
-import { METRICS_FILE } from "./files.js";
 import { MetricsLog } from "./log.js";
 import { writePreviews, writeReport } from "./report.js";
 import type { RunState } from "./state.js";
@@ -16,6 +14,8 @@ import { RunWeights } from "./weights.js";
 
 const NOTES_KEPT = 30;
 const STATUS_MS = 3000;
+
+export const trainingKey = ({ seed = 0 }: TrainOptions): Key => randomKey(seed).fold("training");
 
 /** One run's parts, and what it does between steps. None of that changes the course of the weights. */
 export class Run<Batch> {
@@ -37,9 +37,9 @@ export class Run<Batch> {
     this.stepper = stepper;
     this.state = state;
     this.firstStep = state.step;
-    this.key = randomKey(options.seed ?? 0).fold("training");
+    this.key = trainingKey(options);
     this.clock = new Clock(state, stepper.settings, options);
-    this.log = new MetricsLog(join(options.out, METRICS_FILE));
+    this.log = new MetricsLog(options.out);
     this.weights = new RunWeights(options.out, recipe, stepper);
   }
 
@@ -87,7 +87,7 @@ export class Run<Batch> {
     try {
       const context = { key: this.key.fold("preview"), batchSize: state.microBatch, signal };
       state.previews = await this.weights.averaged(async () =>
-        writePreviews(out, state.step, (await recipe.preview?.(context)) ?? []),
+        writePreviews(out, state.step, (await recipe.preview?.(context)) ?? [], this.log.events),
       );
     } catch (error) {
       if (!signal?.aborted) this.note(`no preview at step ${state.step}: ${messageOf(error)}`);

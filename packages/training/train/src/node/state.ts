@@ -1,4 +1,4 @@
-import { InputError, isRecord } from "@reverie/base";
+import { currentRanks, InputError, isRecord } from "@reverie/base";
 import { runtimeSettings } from "@reverie/tensor";
 import { z } from "zod";
 
@@ -18,6 +18,7 @@ export const RunState = z.object({
   skipped: z.int(),
   microBatch: z.int(),
   threads: z.int(),
+  ranks: z.int().default(1),
   identity: z.record(z.string(), z.string()),
   metrics: Metrics,
   validation: z.object({ step: z.int(), metrics: Metrics }).optional(),
@@ -37,6 +38,7 @@ export function freshState(microBatch: number): RunState {
     skipped: 0,
     microBatch,
     threads: runtimeSettings().threads,
+    ranks: currentRanks().size,
     identity: {},
     metrics: {},
     validationsSinceBest: 0,

@@ -1,18 +1,21 @@
 import { join } from "node:path";
-import { InputError } from "@reverie/base";
+import { alone, currentRanks, fromRank, InputError, isLeader } from "@reverie/base";
 import { requireDiskSpace } from "@reverie/base/node";
-import { runtimeSettings } from "@reverie/tensor";
+import { runtimeSettings, variablesOf } from "@reverie/tensor";
 import type { TrainOptions, TrainResult, TrainStatus } from "../options.js";
 import type { Recipe } from "../recipe.js";
+import { followLeader } from "../shared.js";
 import { Stepper } from "../step.js";
 import { Batches } from "./batches.js";
 import { checkRun, requireOwnFolder, resumes } from "./check.js";
 import { type Checkpoint, findCheckpoint } from "./checkpoints.js";
 import { BEST_FOLDER, REPORT_FILE, removeAfter, removeBest, removeRun } from "./files.js";
+import { follow, order, sharedState } from "./follow.js";
 import { lockFolder } from "./lock.js";
 import { Loop } from "./loop.js";
-import { Run } from "./run.js";
+import { Run, trainingKey } from "./run.js";
 import { byPath, freshState, requireSameRun } from "./state.js";
+import { upload, wantsUpload } from "./wandb.js";
 import { loadInitial } from "./weights.js";
 
 /** Trains a recipe's model into a run folder. An abort saves and returns, so check the result's `status`. */
@@ -24,8 +27,23 @@ export async function train<Batch>(recipe: Recipe<Batch>, given: TrainOptions): 
     throw new InputError("this model has no validation to judge by; leave out --patience and training.keep");
   }
   await checkRun(options);
+  const batches = new Batches(recipe, stepper, trainingKey(options).fold("batches"));
+  try {
+    return await (isLeader() ? lead(recipe, stepper, batches, options) : follow(recipe, stepper, batches, options));
+  } finally {
+    await batches.dispose();
+    await stepper.dispose();
+  }
+}
+
+async function lead<Batch>(
+  recipe: Recipe<Batch>,
+  stepper: Stepper<Batch>,
+  batches: Batches<Batch>,
+  options: TrainOptions,
+): Promise<TrainResult> {
+  const uploads = await wantsUpload(options);
   const unlock = await lockFolder(options.out);
-  let batches: Batches<Batch> | undefined;
   try {
     // Another run may have come and gone before the lock was ours.
     await requireOwnFolder(options);
@@ -34,17 +52,28 @@ export async function train<Batch>(recipe: Recipe<Batch>, given: TrainOptions): 
     if (checkpoint) requireSameRun(options.out, checkpoint.state.identity, identity);
     const state = { ...(checkpoint?.state ?? freshState(stepper.settings.batch)), identity };
     const run = new Run(recipe, options, stepper, state);
-    batches = new Batches(recipe, stepper, run.key.fold("batches"));
-    state.microBatch = await batches.fit(state.microBatch, (note) => run.note(note));
-    await (checkpoint ? resume(run, checkpoint) : begin(run, batches));
+    state.microBatch = await batches.fit(await fromRank(0, () => state.microBatch), (note) => run.note(note));
+    await batches.source(state.microBatch);
+    await alone(() => (checkpoint ? resume(run, checkpoint) : begin(run, batches)));
+    await followLeader(sharedState(recipe, stepper));
+    noteRanks(run);
     run.clock.tick();
-    const status = await new Loop(run, batches).complete();
-    return resultOf(run, status, batches.waitSeconds);
+    const result = resultOf(run, await new Loop(run, batches).complete(), batches.waitSeconds);
+    await order({ result });
+    await followLeader(variablesOf(recipe.model).values());
+    if (uploads) await upload(options);
+    return result;
   } finally {
     await unlock();
-    await batches?.dispose();
-    await stepper.dispose();
   }
+}
+
+function noteRanks<Batch>(run: Run<Batch>): void {
+  const [{ size }, { state }, { batch, accumulate }] = [currentRanks(), run, run.stepper.settings];
+  const samples = `a step takes ${size * batch * accumulate} samples`;
+  if (size !== state.ranks) run.note(`ranks changed from ${state.ranks} to ${size}, so now ${samples}`);
+  else if (size > 1) run.options.onNote?.(`training on ${size} ranks, so ${samples}`);
+  state.ranks = size;
 }
 
 /** Whatever can be refused is refused before an earlier run is removed. */

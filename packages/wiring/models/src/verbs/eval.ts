@@ -1,6 +1,6 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, data, footage, model } from "./options.js";
+import { count, data, footage, model, ranks } from "./options.js";
 
 const shared = {
   model,
@@ -10,6 +10,7 @@ const shared = {
     .default("test")
     .describe("Split to score; a single video's test split is its last tenth"),
   limit: count.optional().describe("Score at most this many windows, spread evenly"),
+  ranks,
 };
 
 /** The values of the model's `own` flags reach its kind's `evaluate` under the same names. */

@@ -4,7 +4,7 @@ import { evalCommand } from "./eval.js";
 import { count, ownTokenizer, path, precision, seed } from "./options.js";
 import { withProfile } from "./profile.js";
 import { SampleFlags } from "./sample.js";
-import { PredictorOptions, renderTraining, type TrainAliases, train } from "./train.js";
+import { GPUS, PredictorOptions, renderTraining, type TrainAliases, train } from "./train.js";
 
 // The verbs of RIVER and YODA. The work behind them is loaded when they run.
 const work = (): Promise<typeof import("./flow-work.js")> => import("./flow-work.js");
@@ -48,8 +48,7 @@ function trainFlow(kind: string): Command {
     options: TrainFlags,
     aliases: {
       "random-seed": "seed",
-      "num-gpus": { ignored: "use --device" },
-      wandb: { takes: "nothing", ignored: "the run's curves are in its report.html" },
+      "num-gpus": GPUS,
     },
     run: async (options, context) => train(kind, await (await work()).withOriginalPlaces(kind, options), context),
     render: renderTraining,
@@ -75,7 +74,7 @@ const REFINER_ALIASES: TrainAliases<"tokenizer"> = {
   epochs: { ignored: "use --steps or --minutes" },
   warmup_epochs: { ignored: "use --set training.warmup=SHARE" },
   num_workers: { ignored: "footage is decoded on all cores" },
-  dist_url: { ignored: "training runs in one process" },
+  dist_url: { ignored: "use --ranks or mpirun" },
   fp16: { takes: "nothing", ignored: "training is in float32" },
 };
 

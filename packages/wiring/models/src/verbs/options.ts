@@ -15,6 +15,7 @@ export const from = path("PATH", FOOTAGE);
 export const videoOut = path("PATH", "A .mp4, .webm or .gif file, or without an extension a folder of PNG frames");
 export const seed = z.int().default(0).describe("Same seed, same result");
 export const force = z.boolean().default(false).describe("Replace a run, a model or a dataset at --out");
+export const ranks = count.optional().describe("Share the work among this many processes of this machine, through MPI");
 export const ownTokenizer = path("PATH", "Your own tokenizer's module, if the model was trained with one").optional();
 
 /** For every verb that reads footage. What is left out is as in training. */
@@ -47,4 +48,6 @@ export const loop = {
   resume: z.boolean().default(false).describe("Go on from the newest checkpoint"),
   resumeStep: z.int().nonnegative().optional().describe("Go on from the checkpoint of this step"),
   force,
+  ranks,
+  wandb: z.boolean().default(false).describe("At the end, hand the curves and pictures to the wandb program"),
 };

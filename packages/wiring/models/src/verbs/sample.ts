@@ -1,6 +1,6 @@
 import { type Alias, type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, footage, force, model, path, seed, videoOut } from "./options.js";
+import { count, footage, force, model, path, ranks, seed, videoOut } from "./options.js";
 import { withProfile } from "./profile.js";
 
 const MOST_SAMPLES = 256;
@@ -13,7 +13,7 @@ const first = {
   count: count.max(MOST_SAMPLES).default(1).describe("Samples to make: numbered files, and a grid at --out"),
   seed,
 };
-const last = { force, ...footage };
+const last = { force, ranks, ...footage };
 
 export const SampleFlags = z.strictObject({ ...first, ...last });
 

@@ -22,17 +22,26 @@ export type TrainAliases<More extends string = never> = Readonly<
   Record<string, Alias<keyof typeof TrainOptions.shape | More>>
 >;
 
+/** A count, or a list such as 0,1. With none, or with -1 for all, there is one process. */
+export const GPUS: Alias<"ranks"> = {
+  to: "ranks",
+  convert: ([given]) => {
+    if (given.includes(",")) return String(given.split(",").filter((id) => id.trim()).length);
+    return Number(given) < 1 ? "1" : given;
+  },
+};
+
 /** The flags of PyTorch Lightning's trainer, which several of the originals take. */
 export const LIGHTNING_ALIASES: TrainAliases = {
   max_steps: "steps",
   default_root_dir: "out",
   accumulate_grad_batches: "accumulate",
   gradient_clip_val: { set: "training.clip" },
-  gpus: { ignored: "use --device" },
+  gpus: GPUS,
   num_workers: { ignored: "footage is decoded on all cores" },
   precision: { ignored: "training is in float32" },
   amp_level: { ignored: "training is in float32" },
-  sync_batchnorm: { takes: "nothing", ignored: "training runs in one process" },
+  sync_batchnorm: { takes: "nothing", set: "training.syncBatchNorm" },
   progress_bar_refresh_rate: { ignored: "progress is always shown" },
 };
 

@@ -1,0 +1,1 @@
+export { type Job, joinRanks } from "./join.js";
