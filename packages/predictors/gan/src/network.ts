@@ -76,10 +76,14 @@ export class Generator {
 export class Critic {
   readonly layers: readonly Layer[];
   readonly dense: Linear;
+  /** With a ground: scores every position alike, so that what is learned at one place holds at all. */
+  readonly pooled?: Linear;
   readonly #slope: number;
   readonly #dropout: number;
+  readonly #ground?: Tensor;
 
-  constructor({ image, grey, kernel, slope }: GanConfig, config: CriticConfig, key: Key) {
+  /** Given a `ground` [C, 1, 1], it sees only what differs from that. */
+  constructor({ image, grey, kernel, slope }: GanConfig, config: CriticConfig, key: Key, ground?: Tensor) {
     let [channels, sides] = [grey ? 1 : 3, [image.height, image.width]];
     this.layers = config.layers.map(({ width, stride }, i) => {
       const padding = sides.map((side) => halves((Math.ceil(side / stride) - 1) * stride + kernel - side));
@@ -88,16 +92,20 @@ export class Critic {
       return { conv, norm: i > 0 ? batchNorm(width, config.batchNorm) : undefined };
     });
     this.dense = new Linear(channels * sides[0] * sides[1], 1, { init }, key.fold("dense"));
+    this.pooled = ground && new Linear(channels, 1, {}, key.fold("pooled"));
     this.#slope = slope;
     this.#dropout = config.dropout;
+    this.#ground = ground;
   }
 
   /** [B, 1 or 3, H, W] -> [B], higher for real */
   forward(images: Tensor, mode?: Mode): Tensor {
-    const map = this.layers.reduce((x, { conv, norm }, i) => {
-      const y = conv.forward(x);
-      return dropout(leakyRelu(norm?.forward(y, mode) ?? y, this.#slope), this.#dropout, within(mode, i));
-    }, images);
-    return this.dense.forward(map.rearrange("b c h w -> b (c h w)")).reshape([-1]);
+    let x = this.#ground ? images.sub(this.#ground) : images;
+    for (const [i, { conv, norm }] of this.layers.entries()) {
+      x = conv.forward(x);
+      x = dropout(leakyRelu(norm?.forward(x, mode) ?? x, this.#slope), this.#dropout, within(mode, i));
+    }
+    const score = this.dense.forward(x.rearrange("b c h w -> b (c h w)"));
+    return (this.pooled?.forward(x.sum([2, 3])).add(score.div(x.shape[2] * x.shape[3])) ?? score).reshape([-1]);
   }
 }

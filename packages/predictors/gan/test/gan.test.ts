@@ -119,6 +119,15 @@ test("a saved model draws the same, and a walk goes from one sample to the next"
   await Promise.all([gan.dispose(), loaded.dispose()]);
 });
 
+test("a patch lies on the pictures' commonest colour, at a place that the noise chooses", async () => {
+  const gan = new Gan({ ...SMALL, image: { width: 32, height: 16 }, generator: { ...SMALL.generator, patch: 8 } });
+  await gan.generator.placement?.fit(tensor([1, 1, 1, 1, 1, 1, -1, -1, -1], [3, 3, 1, 1]));
+  const ink = (await gan.decode(tensor([-1, 0, 0, 0, 1, 0, 0, 0], [2, 4]))).neg().add(1);
+  const halves = await ink.rearrange("b c t h (half w) -> b half (c t h w)", { half: 2 }).sum(2).floats();
+  expect([...halves].map((sum) => sum > 0)).toEqual([true, false, false, true]);
+  await gan.dispose();
+});
+
 test("the nearest picture is found across batches", async () => {
   const shades = (...values: number[]) =>
     tensor(

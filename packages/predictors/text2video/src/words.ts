@@ -82,7 +82,8 @@ export class Vocabulary {
     const stem = word.slice(0, Math.max(3, word.length - 2));
     const found = this.words.filter((known) => stem.length >= 3 && known.startsWith(stem)).slice(0, SUGGESTED);
     while (found.length < SUGGESTED) {
-      const others = this.words.filter((known) => !found.includes(known));
+      // Any two short words are a few edits apart.
+      const others = this.words.filter((known) => !found.includes(known) && (word.length > 3 || known[0] === word[0]));
       const next = nearest(word, others);
       if (next === undefined) break;
       found.push(next);

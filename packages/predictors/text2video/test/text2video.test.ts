@@ -37,8 +37,8 @@ describe("prompts", () => {
   });
 
   test("with unknown words name each, and the nearest known ones", () => {
-    expect(() => vocabulary.encode(["cirle rotates zebra"])).toThrow(
-      'does not know "cirle" (nearest: circle) or "rotates" (nearest: rotating) or "zebra"; its words are circle, ',
+    expect(() => vocabulary.encode(["cirle rotates a"])).toThrow(
+      'does not know "cirle" (nearest: circle) or "rotates" (nearest: rotating) or "a"; its words are circle, ',
     );
     expect(() => vocabulary.encode(["?!"])).toThrow(/has no words/);
     expect(() => vocabulary.encode(["up ".repeat(65)])).toThrow(/65 words; shorten it to 64/);

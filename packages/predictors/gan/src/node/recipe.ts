@@ -23,12 +23,13 @@ export async function ganRecipe(
 ): Promise<Recipe<GanBatch>> {
   const { generator, config } = model;
   const { loss, data, training } = settings;
-  const critic = new Critic(config, settings.critic, key);
+  const critic = new Critic(config, settings.critic, key, generator.placement?.ground);
   const images = (video: Tensor): Tensor =>
     (config.grey ? video.mean(1, { keepDims: true }) : video).rearrange("b c t h w -> (b t) c h w");
   const players = { generator, critic, noiseWidth: config.noiseWidth, prepare: images };
   const held = await collect(picturesOf(model, dataset, "val", { limit: VALIDATED }));
   const trained = await collect(picturesOf(model, dataset, "train", { limit: VALIDATED }));
+  await generator.placement?.fit(images(clipsToTensor([trained])));
   const isShapes = showsShapes(trained);
   return {
     title: loss.kind.toUpperCase(),
@@ -46,7 +47,6 @@ export async function ganRecipe(
       }
       return { batch, dispose: () => loader.dispose() };
     },
-    start: async () => generator.placement?.fit(images(clipsToTensor([trained]))),
     validation: {
       metric: "patchDistance",
       baselines: { patchDistance: { "training pictures": patchDistance(trained, held) } },

@@ -30,6 +30,9 @@ export async function trainGan(given: TokenizerTrainOptions): Promise<TrainResul
   try {
     model.preprocessing = { ...dataset.preprocessing };
     const recipe = await ganRecipe(model, dataset, { critic, loss, data, training }, key.fold("critic"));
+    // Fine-tuning keeps the ground that was just measured, since no gradient could change it.
+    const [own, old] = [model, initial].map((gan) => gan?.generator.placement?.ground);
+    if (own && own.size === old?.size) old.load(await own.floats());
     return { ...(await train(recipe, { ...options, init: initial?.generator })), model };
   } finally {
     await dataset.dispose();

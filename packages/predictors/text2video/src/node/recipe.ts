@@ -4,7 +4,7 @@ import type { Recipe, Validation } from "@reverie/train";
 import type { TextToVideo } from "../model.js";
 import { Discriminator } from "../network/discriminator.js";
 import { asShapes } from "./captions.js";
-import { type Captioned, captionedBatches, randomFrames } from "./data.js";
+import { type Captioned, captionedBatches } from "./data.js";
 import { adversaries, type CaptionedBatch } from "./loss.js";
 import { matchClips } from "./match.js";
 import type { TextToVideoPreset } from "./presets.js";
@@ -39,10 +39,6 @@ export function textToVideoRecipe(
     identity: { model: config, loss, data: { ...dataSettings, fingerprint } },
     objectives: adversaries(model, discriminator, loss),
     batches: (context) => captionedBatches(model, dataset, train, context),
-    async start(_, context) {
-      const clips = train.map(({ clip }) => clip);
-      await network.backdrop?.fit(await randomFrames(dataset, clips, context.key));
-    },
     validation: validationOf(model, data),
     preview: async (context) => [
       {

@@ -9,7 +9,7 @@ import type { TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { TextToVideo } from "../model.js";
 import { chooseHeldOut, languageOf, meaningOf } from "./captions.js";
-import { type Captioned, readPairs, understood } from "./data.js";
+import { type Captioned, randomFrames, readPairs, understood } from "./data.js";
 import { PRESETS, TextToVideoPreset } from "./presets.js";
 import { textToVideoRecipe } from "./recipe.js";
 
@@ -34,6 +34,9 @@ export async function trainTextToVideo(
     const key = randomKey(options.seed ?? 0).fold("weights");
     const model = new TextToVideo({ ...settings, frames }, initial ? withWordsOf(initial, language) : language, key);
     if (initial) await inheritWeights(model, initial);
+    // Fine-tuning measures it anew, since no gradient could change it.
+    const clips = kept.map(({ clip }) => clip);
+    await model.network.backdrop?.fit(await randomFrames(dataset, clips, key.fold("backdrop")));
     model.preprocessing = { ...dataset.preprocessing, fps: dataset.fps };
     noteLongClips(dataset, frames, options);
     const captioned = {
