@@ -5,18 +5,32 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { repository } from "../../test/support/shared.js";
 
-const model = join(repository, "checkpoints", "videogpt");
+const bundled = join(repository, "checkpoints");
+
+async function measure(script: string, model: string, ...flags: string[]) {
+  const args = [join(repository, "bench", "dist", script), join(bundled, model), "--seed", "7", ...flags];
+  return JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
+}
 
 test("the bundled VideoGPT places fresh balls better than repeating the last frame", async () => {
-  const script = join(repository, "bench", "dist", "balls.js");
-  const { stdout } = await promisify(execFile)(process.execPath, [script, model, "--clips", "16", "--seed", "7"]);
-  const { ratio, repeated } = JSON.parse(stdout);
+  const { ratio, repeated } = await measure("balls.js", "videogpt", "--clips", "16");
   expect(repeated.pixels).toBeGreaterThan(8);
   // Sixteen clips vary more than the published figure does.
   expect(ratio).toBeLessThan(0.85);
 });
 
-test("the bundled VideoGPT takes at most 8 MB with its tokenizer", () => {
-  const sizes = readdirSync(model, { recursive: true }).map((name) => statSync(join(model, name)).size);
+test("the bundled RIVER halves that error, and keeps the balls moving for 100 frames", async () => {
+  const { ratio, long } = await measure("balls.js", "river", "--clips", "8", "--long", "100");
+  expect(ratio).toBeLessThan(0.5);
+  expect(long.present).toBeGreaterThan(0.9);
+  expect(long.moving).toBeGreaterThan(0.7);
+});
+
+const models = readdirSync(bundled).filter((name) => !name.includes("."));
+
+test.each(models)("the bundled %s takes at most 8 MB", (model) => {
+  const sizes = readdirSync(join(bundled, model), { recursive: true }).map(
+    (name) => statSync(join(bundled, model, name)).size,
+  );
   expect(sizes.reduce((a, b) => a + b)).toBeLessThan(8e6);
 });

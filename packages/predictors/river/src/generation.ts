@@ -1,4 +1,4 @@
-import { parseSettings } from "@reverie/base";
+import { InputError, parseSettings } from "@reverie/base";
 import {
   type Compiled,
   compile,
@@ -78,6 +78,12 @@ export class Generation {
     this.#remember(await this.#graphs.toPath(latents));
   }
 
+  /** The root mean square of the last frame's latents, in the scale of the path. */
+  async spread(): Promise<number> {
+    const values = await this.#history[this.#history.length - 1].floats();
+    return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
+  }
+
   /** The next frame's latents. Every evaluation of the field draws its own context. */
   async next(key: Key, { steer, signal }: { steer?: Steer; signal?: AbortSignal } = {}): Promise<Tensor> {
     const { field, start, fromPath } = this.#graphs;
@@ -93,7 +99,13 @@ export class Generation {
     };
     const times = timeGrid(this.#sampling);
     const first = await (await start(key.fold("noise"), reference, clock(times[0]))).floats();
-    const latents = tensor(await solve(velocity, first, times, this.#sampling.solver), reference.shape);
+    const values = await solve(velocity, first, times, this.#sampling.solver);
+    if (!values.every(Number.isFinite)) {
+      throw new InputError(
+        "the next frame is not finite; start from footage like the model's own, or train it on this",
+      );
+    }
+    const latents = tensor(values, reference.shape);
     this.#remember(latents);
     return fromPath(latents);
   }

@@ -1,4 +1,4 @@
-import { InputError, parseSettings } from "@reverie/base";
+import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
 import {
   type LatentTokenizer,
   latentGrid,
@@ -44,6 +44,9 @@ interface Variant {
   readonly title: string;
   controlWidth?(tokenizer: LatentTokenizer): number;
 }
+
+/** Standardized latents of the training footage have a spread of about 1. */
+const STRANGE = 3;
 
 const Count = z.object({ count: z.int().positive().default(1) });
 
@@ -139,11 +142,18 @@ export abstract class FlowModel<Config extends RiverConfig = RiverConfig> {
   }
 
   /** A generation that has seen these frames of a video [B, 3, T, H, W]. */
-  protected async begin(video: Tensor, times: readonly number[], options: SamplingOptions): Promise<Generation> {
+  protected async begin(
+    video: Tensor,
+    times: readonly number[],
+    options: SamplingOptions & TaskOptions,
+  ): Promise<Generation> {
     const sampling = samplingOf(this.config, options);
     const generation = new Generation(this.graphs(options.precision), sampling);
     for (const time of sampling.pastHorizon < 0 ? times : times.slice(-Math.max(2, sampling.pastHorizon))) {
       await generation.observe(await encodeFrames(this.#tokenizer, await pickFrames(video, time)));
+    }
+    if (this.scale && (await generation.spread()) > STRANGE) {
+      options.onNote?.("this footage is far from what the model was trained on, so expect little; train one on it");
     }
     return generation;
   }

@@ -73,6 +73,18 @@ test("a refiner gets the frame before, as it refined it", async () => {
   expect(await plain[1].sub(refined[1]).abs().max().item()).toBeGreaterThan(0.1);
 });
 
+test("footage far from its own is pointed out, and frames that are not finite are refused", async () => {
+  const [model, notes] = [new River({ ...SMALL, standardize: true }, { tokenizer }), []];
+  const run = () => whole(model.rollout(opening(1), { frames: 1, key, onNote: (note) => notes.push(note) }));
+  await run();
+  expect(notes).toEqual([]);
+  model.scale.deviation.load(Float32Array.of(0.1, 0.1, 0.1));
+  await run();
+  expect(notes).toEqual([expect.stringMatching(/far from what the model was trained on/)]);
+  model.scale.deviation.load(Float32Array.of(0, 0, 0));
+  await expect(run()).rejects.toThrow(/not finite/);
+});
+
 test("what does not fit is refused", async () => {
   const strided = { ...tokenizer, spec: { ...tokenizer.spec, stride: [2, 4, 4], window: 2 } };
   expect(() => new River(SMALL, { tokenizer: strided })).toThrow(

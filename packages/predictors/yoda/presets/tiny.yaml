@@ -11,5 +11,5 @@ thinning: 0.8
 dropControl: 0.1
 sampling: { solver: euler, steps: 5 }
 training:
-  { optimizer: muon, rate: 4e-3, betas: [0.9, 0.95], decay: 0.02, schedule: cooldown, warmup: 0.02, clip: 1, batch: 16, steps: 16000 }
+  { optimizer: muon, rate: 3e-3, betas: [0.9, 0.95], decay: 0.02, schedule: linear, warmup: 0.02, clip: 1, batch: 16, steps: 12000 }
 tokenizer: { preset: tiny-coarse }

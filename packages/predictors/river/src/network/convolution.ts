@@ -9,6 +9,8 @@ import type { Conditions, Regressor, RegressorSize } from "./regressor.js";
 const CHANGE = 0.5;
 /** Keeps the velocity finite at the end of the path. */
 const LEAST_NOISE = 0.02;
+/** In deviations. Footage unlike its own would otherwise drive its frames to infinity. */
+const FURTHEST = 16;
 const KEEP_SIZE = { kernel: 3, padding: 1 };
 
 /** A gated convolution, which is told the time and the distance. */
@@ -70,7 +72,7 @@ export class ConvolutionRegressor implements Regressor {
     );
     const [change, gate] = this.conv_out.forward(hidden).split(2, 1);
 
-    const guess = reference.add(change).add(hint.mul(gate));
+    const guess = reference.add(change).add(hint.mul(gate)).clamp(-FURTHEST, FURTHEST);
     return guess.sub(point.mul(1 - this.#sigma)).div(perSample(noise.maximum(LEAST_NOISE)));
   }
 

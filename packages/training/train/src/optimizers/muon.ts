@@ -16,15 +16,30 @@ const matrixShape = (x: Tensor): [number, number] => [x.shape[0], x.size / x.sha
 /** Gains and biases that are stored with extra axes of length 1 are not matrices. */
 export const isMatrix = (x: Tensor): boolean => x.rank >= 2 && Math.min(...matrixShape(x)) > 1;
 
-/** Newton–Schulz iteration on [N, rows, columns], with the Gram matrices on the shorter side. */
+/** The matrix that one round multiplies by, from the Gram matrices [N, side, side]. */
+const roundFactor = (gram: Tensor): Tensor =>
+  gram.matmul(gram).mul(C).add(gram.mul(B)).add(identity(gram.shape[1]).mul(A));
+
+/**
+ * Newton–Schulz iteration on [N, rows, columns], with the Gram matrices on the shorter side. For oblong matrices it is
+ * cheaper to carry the Gram matrix through several rounds and apply their product once. Rounding errors grow elevenfold
+ * with each such round, so it is computed afresh midway.
+ */
 function orthogonalize(matrices: Tensor): Tensor {
-  const wide = matrices.shape[1] <= matrices.shape[2];
+  const [, rows, columns] = matrices.shape;
+  const wide = rows <= columns;
+  const isOblong = Math.max(rows, columns) >= 2 * Math.min(rows, columns);
   let x = matrices.div(matrices.square().sum([1, 2]).sqrt().add(SMALLEST_NORM).reshape([-1, 1, 1]));
-  for (let round = 0; round < ROUNDS; round++) {
-    const gram = x.matmul(x, { transposeA: !wide, transposeB: wide });
-    const side = gram.shape[1];
-    const factor = gram.matmul(gram).mul(C).add(gram.mul(B)).add(identity(side).mul(A));
-    x = wide ? factor.matmul(x) : x.matmul(factor);
+  for (const rounds of isOblong ? [2, ROUNDS - 2] : new Array<number>(ROUNDS).fill(1)) {
+    let gram = x.matmul(x, { transposeA: !wide, transposeB: wide });
+    let factor = roundFactor(gram);
+    let product = factor;
+    for (let round = 1; round < rounds; round++) {
+      gram = factor.matmul(gram).matmul(factor);
+      factor = roundFactor(gram);
+      product = factor.matmul(product);
+    }
+    x = wide ? product.matmul(x) : x.matmul(product);
   }
   return x;
 }
