@@ -19,5 +19,5 @@ training:
     warmup: 0.03,
     clip: 1,
     batch: 8,
-    steps: 5000,
+    steps: 3500,
   }
