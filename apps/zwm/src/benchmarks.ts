@@ -17,6 +17,7 @@ export const benchmarks: Record<string, Command> = {
       limit: count.optional().describe("Take only this many points, pairs, images or items; of synth:layers, clips"),
       out: path("DIR", "Keep the results here; the same command then goes on where it stopped").optional(),
       shard: path("I/N", "Run only one of N equal parts").optional(),
+      ranks: flags.ranks,
       force: z.boolean().default(false).describe("Drop the results that are in --out"),
       frames: path("DIR", "The frames that a plan names (default: frames beside it)").optional(),
       split: z.enum(["train", "val", "test"]).default("test").describe("Split of footage or of synth:layers"),

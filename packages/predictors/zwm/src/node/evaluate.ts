@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { InputError, isLeader } from "@reverie/base";
 import type { DataOptions } from "@reverie/tokenize";
 import type { FlowSettings, SegmentSettings, TASKS } from "../options.js";
 import { PUBLISHED_THRESHOLD } from "../prompts/flow-recipes.js";
@@ -76,7 +76,7 @@ export async function evaluateZwm(model: Zwm | LoadModel, options: EvaluateOptio
       const read = isPickle(data) ? readTapVid : readFlowPlan;
       const benchmark = flowBenchmark(inWorld ? worldFlow(options) : await read(data, options), options);
       const { header, rows, own, range } = await runBenchmark(load, benchmark, { ...kind, Row: FlowRow }, options);
-      if (out) await writeFlowResults(resultsFolder(out), range, own);
+      if (out && isLeader()) await writeFlowResults(resultsFolder(out), range, own);
       return report(header, rows, gradeFlow(rows, { whole: isWhole(header, rows) }));
     }
     case "depth": {

@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@reverie/base";
+import { mapOverRanks, type TaskOptions } from "@reverie/base";
 import type { Dataset, Split } from "@reverie/datasets";
 import { type CompileOptions, compile, type Key, randomKey, type Tensor, tensor } from "@reverie/tensor";
 import { patchLength, usualGap } from "../config.js";
@@ -43,16 +43,15 @@ export function factualScorer(model: Zwm, compiling: CompileOptions = {}): Factu
 
   async function score(dataset: Dataset, options: FactualScoreOptions = {}): Promise<FactualScores> {
     const { split = "test", limit = 256, gap = usualGap(config), batchSize = 1, signal, onProgress } = options;
-    let [pairs, error, copyError] = [0, 0, 0];
-    for await (const batch of dataset.windows(split, { frames: 2, skip: gap - 1, hop: 1, batchSize, limit })) {
+    const batches = dataset.windows(split, { frames: 2, skip: gap - 1, hop: 1, batchSize, limit });
+    const parts = await mapOverRanks(batches, async (batch, index) => {
       signal?.throwIfAborted();
-      const [own, copied] = await errorsOf(pairBatch(batch), randomKey(pairs));
+      const [own, copied] = await errorsOf(pairBatch(batch), randomKey(index * batchSize));
       const count = batch.windows.length;
-      error += count * (await own.item());
-      copyError += count * (await copied.item());
-      pairs += count;
-      onProgress?.({ task: "predicting", done: pairs, total: limit });
-    }
+      onProgress?.({ task: "predicting", done: index * batchSize + count, total: limit });
+      return [count, count * (await own.item()), count * (await copied.item())];
+    });
+    const [pairs, error, copyError] = [0, 1, 2].map((i) => parts.reduce((sum, part) => sum + part[i], 0));
     const means = { error: error / pairs, copyError: copyError / pairs, ratio: error / copyError };
     return { pairs, gap, maskRatio: config.maskRatio, ...means };
   }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
+import { currentRanks, fromRank, InputError, parseSettings, type TaskOptions } from "@reverie/base";
 import { identityOf } from "@reverie/contracts";
 import { variablesOf } from "@reverie/tensor";
 import type { z } from "zod";
@@ -24,6 +24,8 @@ export interface Run<Row> {
   readonly range: string;
   readonly own: readonly Row[];
 }
+
+const rangeOf = (start: number, end: number): string => `[${start},${end})`;
 
 function boundsOf(total: number, { shard = "1/1", out }: ShardOptions): [start: number, end: number] {
   const [index, count] = /^\d+\/\d+$/.test(shard) ? shard.split("/").map(Number) : [0, 0];
@@ -64,30 +66,38 @@ export async function runBenchmark<Case extends Named, Row extends Named>(
     requireSameRun(journals, header);
     return rowsOf(journals, Row);
   };
-  if (out && force) await removeResults(out);
+  if (out && force) await fromRank(0, () => removeResults(out));
   const known = await stored();
-  const [shard, range] = [cases.slice(start, end), `[${start},${end})`];
-  const own = shard.flatMap(({ id }) => known.get(id) ?? []);
-  const left = shard.filter(({ id }) => !known.has(id));
-  if (own.length > 0) onNote?.(`${own.length} of these ${shard.length} cases already have results, which are kept`);
+  const shard = cases.slice(start, end);
+  const kept = shard.filter(({ id }) => known.has(id)).length;
+  if (kept > 0) onNote?.(`${kept} of these ${shard.length} cases already have results, which are kept`);
 
-  const append = out ? await openJournal(out, range, header, own) : undefined;
-  const [began, resumed] = [performance.now(), own.length];
+  // Ranks divide the shard as shards divide the whole, each with a file of its own.
+  const ranks = currentRanks();
+  const [from, to] = [ranks.rank, ranks.rank + 1].map((part) => start + Math.floor((part * shard.length) / ranks.size));
+  const mine = cases.slice(from, to).flatMap(({ id }) => known.get(id) ?? []);
+  const left = cases.slice(from, to).filter(({ id }) => !known.has(id));
+  const append = out && left.length > 0 ? await openJournal(out, rangeOf(from, to), header, mine) : undefined;
+  const [began, resumed, total] = [performance.now(), mine.length, to - from];
   try {
     for await (const row of run(model, left, { signal, out })) {
       await append?.(row);
-      own.push(row);
-      const secondsEach = (performance.now() - began) / 1000 / (own.length - resumed);
-      onProgress?.({
-        task: kind.task,
-        done: own.length,
-        total: shard.length,
-        secondsLeft: secondsEach * (shard.length - own.length),
-      });
+      mine.push(row);
+      const secondsEach = (performance.now() - began) / 1000 / (mine.length - resumed);
+      onProgress?.({ task: kind.task, done: mine.length, total, secondsLeft: secondsEach * (total - mine.length) });
     }
   } catch (error) {
-    if (!signal?.aborted || own.length === 0) throw error;
+    if (!signal?.aborted) throw error;
     onNote?.(out ? "interrupted; repeat this command to go on" : "interrupted; with --out, a run can be resumed");
   }
-  return { header, range, own, rows: out ? [...(await stored()).values()] : own };
+  const answered = new Map((await ranks.gather(mine)).flat().map((row) => [row.id, row]));
+  if (answered.size === 0) signal?.throwIfAborted();
+  const inOrder = (some: readonly Case[], rows: ReadonlyMap<string, Row>): Row[] =>
+    some.flatMap(({ id }) => rows.get(id) ?? []);
+  return {
+    header,
+    range: rangeOf(start, end),
+    own: inOrder(shard, answered),
+    rows: inOrder(cases, out ? await stored() : answered),
+  };
 }
