@@ -34,3 +34,12 @@ test.each(models)("the bundled %s takes at most 8 MB", (model) => {
   );
   expect(sizes.reduce((a, b) => a + b)).toBeLessThan(8e6);
 });
+
+test("the bundled YODA moves the dragged puck as told, what it runs into, and nothing else", async () => {
+  const { dragged, uncontrolled, shoved } = await measure("pucks.js", "yoda", "--clips", "8");
+  expect(dragged).toMatchObject({ ratiosInRange: 1, lost: 0 });
+  expect(dragged.cosine).toBeGreaterThan(0.8);
+  expect(dragged.untouchedPixels).toBeLessThan(1);
+  expect(uncontrolled.cosine).toBeLessThan(0.7);
+  expect(shoved.pixels).toBeGreaterThan(2);
+});
