@@ -17,6 +17,7 @@ catalog:
 # onnxruntime-node's script downloads CUDA libraries. Set-up runs ffmpeg-static's only when no ffmpeg is found.
 # koffi comes prebuilt.
 ignoredBuiltDependencies:
+  - core-js
   - ffmpeg-static
   - koffi
   - onnxruntime-node

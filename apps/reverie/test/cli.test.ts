@@ -58,6 +58,16 @@ test.each(["data", "videogpt", "vqvae", "vqgan", "vae", "pixelcnn", "quantizer"]
   },
 );
 
+test("doctor says why a device is not usable, and verifies those that are", async () => {
+  const env = { VK_ICD_FILENAMES: join(folder, "none.json"), CUDA_VISIBLE_DEVICES: "" };
+  const { status, stdout, stderr } = await runCli(["doctor", "--verify"], { env });
+  expect([status, stderr]).toEqual([0, expect.not.stringMatching(/warning|error/i)]);
+  expect(stdout).toMatch(/^cpu +yes +(\d+) of \1 cases agree/m);
+  expect(stdout).toMatch(/^tfjs:cpu +yes +(\d+) of \1 cases agree/m);
+  expect(stdout).toMatch(/^cuda +no +.*; /m);
+  if (process.platform === "linux") expect(stdout).toMatch(/^webgpu +no +no WebGPU adapter was found; install/m);
+});
+
 test("doctor passes here, and fails without ffmpeg", async () => {
   expect((await cliJson(["doctor"])).ok).toBe(true);
   const { status, stdout } = await runCli(["doctor"], { env: { FFMPEG_PATH: join(folder, "ffmpeg") } });

@@ -3,4 +3,5 @@ export {
   type BrowserRuntime,
   joinRuntimeThreads,
   startBrowserRuntime,
+  webGpuExecutor,
 } from "./platform/browser.js";

@@ -21,8 +21,6 @@ export interface Field {
   readonly default?: unknown;
 }
 
-export const DEVICES = ["auto", "cpu", "cuda", "webgpu"] as const;
-
 export const COMMON_FIELDS: readonly Field[] = [
   { name: "json", label: "--json", types: ["boolean"], description: "Print the result as one JSON value" },
   {
@@ -35,9 +33,18 @@ export const COMMON_FIELDS: readonly Field[] = [
     name: "device",
     label: "--device",
     types: ["string"],
-    choices: DEVICES,
     default: "auto",
-    description: "Where models run",
+    placeholder: "NAME",
+    description: "Where models run: auto, cpu, cuda, cuda:N or webgpu",
+  },
+  { name: "half", label: "--half", types: ["boolean"], description: "Compute layers in half precision, on a GPU" },
+  {
+    name: "backend",
+    label: "--backend",
+    types: ["string"],
+    choices: ["onnx", "tfjs"],
+    default: "onnx",
+    description: "The library that runs models",
   },
 ];
 

@@ -3,7 +3,8 @@ import { InputError, messageOf } from "@reverie/base/errors";
 import type { Job } from "@reverie/mpi";
 import { launchRanks } from "@reverie/mpi/launch";
 import type { Command, CommandContext, Group } from "./command.js";
-import { DEVICES, validate } from "./fields.js";
+import { configureEngine } from "./engine.js";
+import { validate } from "./fields.js";
 import { commandHelp, groupHelp } from "./help.js";
 import { interruptSignal } from "./interrupt.js";
 import { parseArguments } from "./parse.js";
@@ -21,16 +22,6 @@ export interface Program {
 
 const STATUS = { failure: 1, badInput: 2, interrupted: 130 };
 const CLEAN_UP_MILLISECONDS = 2000;
-
-/** Commands that run no model do not pay for loading the engine, unless they are given one of its flags. */
-async function configureEngine(threads: unknown, device: unknown): Promise<void> {
-  if (threads === undefined && device === undefined) return;
-  if (threads !== undefined && !(typeof threads === "number" && Number.isInteger(threads) && threads >= 1)) {
-    throw new InputError(`--threads must be a whole number, at least 1 (got ${threads})`);
-  }
-  const { configureRuntime } = await import("@reverie/tensor");
-  configureRuntime({ threads, device: DEVICES.find((name) => name === device) });
-}
 
 /** One run of a program, from its arguments to its exit status. */
 class Invocation {
@@ -78,7 +69,7 @@ class Invocation {
 
   async #run(command: Command, args: readonly string[]): Promise<void> {
     const { values, notes } = parseArguments(command, args);
-    const { json: _, threads, device, ...own } = values;
+    const { json: _, threads, device, half, backend, ...own } = values;
     const options = validate(command, own);
     const context = this.#context();
     if (!this.#job && typeof options.ranks === "number" && options.ranks > 1) {
@@ -86,7 +77,8 @@ class Invocation {
       return;
     }
     notes.forEach(context.onNote);
-    await configureEngine(threads ?? (this.#job && (await threadsOfRank(this.#job))), device);
+    const share = threads ?? (this.#job && (await threadsOfRank(this.#job)));
+    await configureEngine({ threads: share, device, half, backend }, context.onNote);
     const result = await runOnRanks(command, options, context, this.#job);
     this.#answer(result, () => command.render(result));
   }

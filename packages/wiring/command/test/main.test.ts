@@ -61,6 +61,12 @@ describe("results", () => {
   });
 });
 
+test("--backend and REVERIE_DEVICE reach the engine", async () => {
+  expect(await cliJson(["engine", "--backend", "tfjs"], { bin })).toMatchObject({ device: "tfjs:cpu" });
+  const { status, stderr } = await runCli(["engine"], { bin, env: { REVERIE_DEVICE: "cuda:999" } });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: device cuda:999: .*; .*\n$/)]);
+});
+
 test("--threads reaches the engine", async () => {
   expect(await cliJson(["engine", "--threads", "3", "--device", "cpu"], { bin })).toEqual({
     device: "cpu",
@@ -86,7 +92,12 @@ describe("errors", () => {
     [["tools", "constructor"], 2, 'demo tools: unknown command "constructor"; choose from echo'],
     [["tools", "echo"], 2, "--model is required: Model folder"],
     [["--threads", "0", "custom"], 2, "--threads must be a whole number, at least 1 (got 0)"],
-    [["custom", "--device", "cudo"], 2, '--device cannot be "cudo"; did you mean "cuda"?'],
+    [["custom", "--device", "cudo"], 2, 'device: there is no "cudo"; did you mean "cuda"?'],
+    [
+      ["custom", "--backend", "tfjs", "--half"],
+      2,
+      "--backend tfjs runs in float32, where the installed TensorFlow.js does; leave out --device and --half",
+    ],
   ])("%j exits with %i", async (args, status, message) => {
     const result = await run(...args, "--json");
     expect(result).toMatchObject({ status, stderr: `error: ${message}\n` });

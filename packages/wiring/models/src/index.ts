@@ -1,5 +1,6 @@
 export { type ExportedGraph, exportModel, importModel } from "./convert.js";
 export { type DemoResult, runDemo } from "./demo.js";
+export { checkDevices, type DeviceCheck } from "./devices.js";
 export { type EvaluateOptions, evaluateModel } from "./evaluate.js";
 export { inspectPath, type ModelSummary } from "./inspect.js";
 export type { PredictorModel } from "./kind.js";

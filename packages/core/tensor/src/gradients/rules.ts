@@ -81,13 +81,13 @@ const RULES: { [K in OpKind]?: Rule<K> } = {
   },
   cumsum: (g, _, __, { axis, reverse }) => [cumsum(g, axis, !reverse)],
 
-  matmul: (g, [a, b], _, { transposeA, transposeB, scale }) => [
+  matmul: (g, [a, b], _, { transposeA, transposeB, scale, rough }) => [
     transposeA
-      ? matmul(b, g, { transposeA: transposeB, transposeB: true, scale })
-      : matmul(g, b, { transposeB: !transposeB, scale }),
+      ? matmul(b, g, { transposeA: transposeB, transposeB: true, scale, rough })
+      : matmul(g, b, { transposeB: !transposeB, scale, rough }),
     transposeB
-      ? matmul(g, a, { transposeA: true, transposeB: transposeA, scale })
-      : matmul(a, g, { transposeA: !transposeA, scale }),
+      ? matmul(g, a, { transposeA: true, transposeB: transposeA, scale, rough })
+      : matmul(a, g, { transposeA: !transposeA, scale, rough }),
   ],
   softmax: (g, _, y) => [g.sub(g.mul(y).sum(-1, keep)).mul(y)],
   logSoftmax: (g, _, y) => [g.sub(y.exp().mul(g.sum(-1, keep)))],
@@ -114,11 +114,11 @@ const RULES: { [K in OpKind]?: Rule<K> } = {
   attention: (g, [q, k, v, bias, kept], y, { scale }) => {
     const weights = attentionWeights(q, k, bias, scale);
     // The softmax's Σ weights·gradient equals Σ y·g, which is far smaller than the weights (Dao et al., 2022).
-    const scores = matmul(g, v, { transposeB: true }).mul(kept).sub(g.mul(y).sum(-1, keep)).mul(weights);
+    const scores = matmul(g, v, { transposeB: true, rough: true }).mul(kept).sub(g.mul(y).sum(-1, keep)).mul(weights);
     return [
-      matmul(scores, k, { scale }),
-      matmul(scores, q, { transposeA: true, scale }),
-      matmul(weights.mul(kept), g, { transposeA: true }),
+      matmul(scores, k, { scale, rough: true }),
+      matmul(scores, q, { transposeA: true, scale, rough: true }),
+      matmul(weights.mul(kept), g, { transposeA: true, rough: true }),
     ];
   },
 

@@ -1,3 +1,4 @@
+import type { Resident } from "../runtime/executor.js";
 import type { Shape, TensorData } from "./shape.js";
 
 export type UnaryName =
@@ -30,6 +31,8 @@ export interface Cell {
   /** Counts changes, so that a program holding the values as constants knows when they are stale. */
   version: number;
   frozen: boolean;
+  /** The values' copy in a device's memory. Boxed, so that it can be released when the cell is collected. */
+  device?: { resident?: Resident };
   name?: string;
 }
 
@@ -75,12 +78,16 @@ export interface OpFields {
   /** Reductions keep their axes, with length 1. */
   sum: { axes: Shape };
   max: { axes: Shape };
+  /** A second input, added by a pass, holds 0 … n − 1: the int64 indices are then looked up in it instead of cast. */
   argmax: { axis: number };
   topIndices: unknown;
   cumsum: { axis: number; reverse: boolean };
 
-  /** scale · A·B over the last two axes. A third input, added by a pass, is a bias. */
-  matmul: { transposeA: boolean; transposeB: boolean; scale: number };
+  /**
+   * scale · A·B over the last two axes. A third input, added by a pass, is a bias. The products of a network's layers
+   * and their gradients are `rough`: they may be computed in half precision.
+   */
+  matmul: { transposeA: boolean; transposeB: boolean; scale: number; rough?: boolean };
   softmax: unknown;
   logSoftmax: unknown;
 

@@ -6,6 +6,8 @@ export interface Trace {
   /** Each assigned variable's values in order, starting with the variable itself. */
   readonly versions: Map<Cell, Tensor[]>;
   readonly conditions: Tensor[];
+  /** The variables that change even if a condition is false. */
+  readonly unconditional: Set<Cell>;
 }
 
 /** What a node is charged to in a profile: a named scope, or the weights used last before it. */
@@ -16,7 +18,7 @@ export const context: { trace?: Trace; layer: Layer; pinned: boolean } = { layer
 
 export function record<T>(run: () => T): { result: T; trace: Trace } {
   const outer = { ...context, trace: context.trace };
-  const trace: Trace = { versions: new Map(), conditions: [] };
+  const trace: Trace = { versions: new Map(), conditions: [], unconditional: new Set() };
   Object.assign(context, { trace, layer: undefined, pinned: false });
   try {
     return { result: run(), trace };

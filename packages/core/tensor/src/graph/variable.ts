@@ -1,4 +1,6 @@
 import { stopGradient } from "../ops/elementwise.js";
+import { inTurn } from "../runtime/queue.js";
+import { download, isOnlyOnDevice, replace } from "../runtime/resident.js";
 import { type Cell, readCell } from "./op.js";
 import {
   allocate,
@@ -43,7 +45,9 @@ export class Variable extends Tensor {
 
   /** A copy of the current values. */
   override async data(): Promise<TensorData> {
-    return readCell(this.#cell).slice();
+    const cell = this.#cell;
+    if (!isOnlyOnDevice(cell)) return readCell(cell).slice();
+    return inTurn(() => download(cell).then(() => readCell(cell).slice()));
   }
 
   /** Replaces the values from outside a compiled function. The variable keeps `data` and may write to it. */
@@ -51,18 +55,21 @@ export class Variable extends Tensor {
     if (data.length !== this.size || dtypeOf(data) !== this.dtype) {
       throw new ShapeError(`load: expected ${this.size} ${this.dtype} values, got ${data.length} ${dtypeOf(data)}`);
     }
-    this.#cell.data = data;
-    this.#cell.version++;
+    replace(this.#cell, data);
   }
 
-  /** Inside a compiled function: later reads see `value`, and the variable keeps it after the call. */
-  assign(value: Tensor): void {
-    const { versions } = currentTrace("assign");
+  /**
+   * Inside a compiled function: later reads see `value`, and the variable keeps it after the call. With `always`, it
+   * does so even if a `commitIf` condition is false.
+   */
+  assign(value: Tensor, { always = false }: { readonly always?: boolean } = {}): void {
+    const { versions, unconditional } = currentTrace("assign");
     if (!sameShape(value.shape, this.shape) || value.dtype !== this.dtype) {
       const [expected, actual] = [this, value].map((x) => `${x.dtype} ${formatShape(x.shape)}`);
       throw new ShapeError(`assign: expected ${expected}, got ${actual}`);
     }
     versions.set(this.#cell, [...(versions.get(this.#cell) ?? [this]), stopGradient(value)]);
+    if (always) unconditional.add(this.#cell);
   }
 }
 

@@ -1,16 +1,35 @@
 import { dtypeOf, range, type Shape } from "../graph/shape.js";
 import type { Tensor } from "../graph/tensor.js";
 import { schedule } from "../passes/schedule.js";
-import { type Emitter, spell } from "./operators.js";
-import type { ElementType, OnnxConstant, OnnxGraph, OnnxNode, OnnxValue } from "./protobuf.js";
+import { toHalf } from "./half.js";
+import { copyOf, type Emitter, spell } from "./operators.js";
+import {
+  ELEMENT_TYPES,
+  type ElementType,
+  type OnnxConstant,
+  type OnnxGraph,
+  type OnnxNode,
+  type OnnxValue,
+} from "./protobuf.js";
 
 export interface WrittenGraph extends OnnxGraph {
   /** The tensor that each node helps to compute, by the node's position. */
   readonly sources: readonly Tensor[];
 }
 
+export interface WriteOptions {
+  /** Convolutions and rough products take and give float16. Everything around them stays float32. */
+  readonly half?: boolean;
+}
+
+const isRough = ({ op }: Tensor): boolean => (op.kind === "matmul" ? op.rough === true : op.kind.startsWith("conv"));
+
 /** Spells a lowered graph in ONNX operators. Its leaves are constants or are among `inputs`. */
-export function writeGraph(inputs: ReadonlyMap<string, Tensor>, outputs: ReadonlyMap<string, Tensor>): WrittenGraph {
+export function writeGraph(
+  inputs: ReadonlyMap<string, Tensor>,
+  outputs: ReadonlyMap<string, Tensor>,
+  { half }: WriteOptions = {},
+): WrittenGraph {
   const nodes: OnnxNode[] = [];
   const sources: Tensor[] = [];
   const constants: OnnxConstant[] = [];
@@ -45,20 +64,38 @@ export function writeGraph(inputs: ReadonlyMap<string, Tensor>, outputs: Readonl
 
   const names = new Map([...inputs].map(([name, x]) => [x, name]));
   const nameOf = (x: Tensor): string => {
+    if (x.op.kind === "constant" && !names.has(x)) names.set(x, constant(x.op.data, x.op.bytes ?? x.dtype, x.shape));
     const name = names.get(x);
     if (name === undefined) throw new Error("a tensor from inside one compiled function was used outside it");
     return name;
   };
-  for (const y of schedule([...outputs.values()])) {
-    if (y.op.kind === "constant") names.set(y, constant(y.op.data, y.op.bytes ?? y.dtype, y.shape));
-    else if (y.inputs.length > 0) names.set(y, spell(emitterFor(y), y.inputs.map(nameOf), y.op, y));
+  // A provider without float16 kernels drops casts that meet its own. A reshape is free, and keeps the rounding real.
+  const fenced = (x: Tensor, name: string): string => spell(emitterFor(x), [name], { kind: "reshape" }, x);
+  const halves = new Map<Tensor, string>();
+  const halfOf = (x: Tensor): string => {
+    const name =
+      halves.get(x) ??
+      (x.op.kind === "constant" && x.op.data instanceof Float32Array
+        ? constant(toHalf(x.op.data), "float16", x.shape)
+        : fenced(x, emitterFor(x).op("Cast", [nameOf(x)], { to: ELEMENT_TYPES.float16 })));
+    halves.set(x, name);
+    return name;
+  };
+  const inHalf = (y: Tensor): string => {
+    const emit = emitterFor(y);
+    const scalar: Emitter["scalar"] = (value) => constant(toHalf(Float32Array.from(value)), "float16", []);
+    const result = spell({ ...emit, scalar }, y.inputs.map(halfOf), y.op, y);
+    return emit.op("Cast", [fenced(y, result)], { to: ELEMENT_TYPES.float32 });
+  };
+  for (const y of schedule([...outputs.values()]).filter((x) => x.inputs.length > 0)) {
+    names.set(y, half && isRough(y) ? inHalf(y) : spell(emitterFor(y), y.inputs.map(nameOf), y.op, y));
   }
 
   // A result takes its output's name in place, since an Identity would copy it.
   const renamed = new Map<string, string>();
   for (const [name, y] of outputs) {
     const inPlace = nameOf(y).startsWith("_n") && !renamed.has(nameOf(y));
-    renamed.set(inPlace ? nameOf(y) : emitterFor(y).op("Identity", [nameOf(y)]), name);
+    renamed.set(inPlace ? nameOf(y) : emitterFor(y).op(...copyOf(nameOf(y), y.dtype)), name);
   }
   const rename = (values: readonly string[]): string[] => values.map((value) => renamed.get(value) ?? value);
   const describe = ([name, x]: [string, Tensor]): OnnxValue => ({ name, type: x.dtype, shape: x.shape });

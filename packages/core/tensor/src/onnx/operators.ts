@@ -1,5 +1,5 @@
 import type { ArithmeticName, NativeAttribute, Op, OpKind, Window } from "../graph/op.js";
-import { allocate, range, type Shape, type TensorData } from "../graph/shape.js";
+import { allocate, type DType, range, type Shape, type TensorData } from "../graph/shape.js";
 import type { Tensor } from "../graph/tensor.js";
 import { ELEMENT_TYPES } from "./protobuf.js";
 
@@ -26,7 +26,8 @@ type Spelling<K extends OpKind> = (emit: Emitter, inputs: readonly string[], op:
 
 const capitalised = (name: string): string => name[0].toUpperCase() + name.slice(1);
 const RENAMED: { [N in ArithmeticName]?: string } = { maximum: "Max", minimum: "Min" };
-const toInt32 = (emit: Emitter, x: string): string => emit.op("Cast", [x], { to: ELEMENT_TYPES.int32 });
+const toInt32 = (emit: Emitter, x: string, table?: string): string =>
+  table ? emit.op("Gather", [table, x]) : emit.op("Cast", [x], { to: ELEMENT_TYPES.int32 });
 const spread = (emit: Emitter, x: string, shape: Shape): string => emit.op("Expand", [x, emit.list(shape)]);
 const reshaped = (emit: Emitter, x: string, shape: Shape): string =>
   emit.op("Reshape", [x, emit.list(shape)], { allowzero: 1 });
@@ -81,9 +82,9 @@ const SPELLINGS: { [K in OpKind]?: Spelling<K> } = {
 
   sum: (emit, [x], { axes }) => emit.op("ReduceSum", [x, emit.list(axes)]),
   max: (emit, [x], { axes }) => emit.op("ReduceMax", [x, emit.list(axes)]),
-  argmax: (emit, inputs, { axis }) => toInt32(emit, emit.op("ArgMax", inputs, { axis })),
-  topIndices: (emit, [x], _, y) =>
-    toInt32(emit, `${emit.op("TopK", [x, emit.list(y.shape.slice(-1))], {}, { outputs: 2 })}.1`),
+  argmax: (emit, [x, table], { axis }) => toInt32(emit, emit.op("ArgMax", [x], { axis }), table),
+  topIndices: (emit, [x, table], _, y) =>
+    toInt32(emit, `${emit.op("TopK", [x, emit.list(y.shape.slice(-1))], {}, { outputs: 2 })}.1`, table),
   cumsum: (emit, [x], { axis, reverse }) =>
     emit.op("CumSum", [x, emit.scalar(Int32Array.of(axis))], { reverse: Number(reverse) }),
 
@@ -136,6 +137,10 @@ const SPELLINGS: { [K in OpKind]?: Spelling<K> } = {
   native: (emit, inputs, op) => emit.op(op.type, inputs, op.attributes, op),
   pick: (_, [x], { output }) => (output > 0 ? `${x}.${output}` : x),
 };
+
+/** The operator that copies a value, and its inputs. WebGPU has no Identity for booleans. */
+export const copyOf = (name: string, dtype: DType): [string, string[]] =>
+  dtype === "bool" ? ["And", [name, name]] : ["Identity", [name]];
 
 /** Writes the operators that compute `y` from the named inputs. */
 export function spell<K extends OpKind>(emit: Emitter, inputs: readonly string[], op: Op<K>, y: Tensor): string {

@@ -2,11 +2,10 @@ import type { InferenceSession, Tensor as RuntimeTensor } from "onnxruntime-node
 import type { DType, Shape, TensorData } from "../graph/shape.js";
 import type { Tensor } from "../graph/tensor.js";
 import type { Target } from "../passes/pipeline.js";
-import type { Program } from "../runtime/executor.js";
+import { onHost, type Program } from "../runtime/executor.js";
 import { activeProfile } from "../runtime/profile.js";
-import { writeGraph } from "./graph.js";
+import { inputName, outputName, sessionModel } from "./model.js";
 import { profiled } from "./profiled.js";
-import { encodeModel } from "./protobuf.js";
 
 export interface Runtime {
   readonly InferenceSession: typeof InferenceSession;
@@ -22,9 +21,6 @@ export interface SessionHost {
   profileFile(): { prefix: string; take(): string };
 }
 
-/** Larger constants stay outside the protobuf, whose limit is 2 GB. */
-const INLINE_BYTES = 1024;
-
 export function toRuntime(runtime: Runtime, data: TensorData, dtype: DType, shape: Shape): RuntimeTensor {
   return new runtime.Tensor(dtype, data, shape);
 }
@@ -39,25 +35,16 @@ export async function prepareProgram(
   inputs: readonly Tensor[],
   outputs: readonly Tensor[],
 ): Promise<Program> {
-  const named = (prefix: string, tensors: readonly Tensor[]): Map<string, Tensor> =>
-    new Map(tensors.map((x, i) => [prefix + i, x]));
-  const graph = writeGraph(named("in", inputs), named("out", outputs));
-  const constants = graph.constants.map((constant) =>
-    constant.bytes.length > INLINE_BYTES ? { ...constant, external: { location: constant.name, offset: 0 } } : constant,
-  );
+  const { model, graph } = sessionModel(inputs, outputs);
   const optimised = host.target === "cpu";
   const runtime = await host.load();
   const profile = activeProfile();
   const file = profile && host.profileFile();
-  // The runtime walks depth first from the end of the list. Reversed, it runs our order and frees results as early.
-  const model = encodeModel({ ...graph, nodes: graph.nodes.toReversed(), constants });
-  const session = await runtime.InferenceSession.create(model, {
+  const session = await runtime.InferenceSession.create(model.bytes, {
     ...host.options,
     // Its passes undo our order, and only its convolutions gain from them.
     graphOptimizationLevel: graph.nodes.some(({ type }) => type === "Conv") && optimised ? "all" : "disabled",
-    externalData: constants
-      .filter(({ bytes }) => bytes.length > INLINE_BYTES)
-      .map(({ name, bytes }) => ({ path: name, data: bytes })),
+    externalData: [...model.externalData],
     ...(file && { enableProfiling: true, profileFilePrefix: file.prefix }),
   });
 
@@ -83,9 +70,12 @@ function sessionProgram(
 ): Program {
   return {
     async run(values) {
-      const feeds = inputs.map(({ dtype, shape }, i) => [`in${i}`, toRuntime(runtime, values[i], dtype, shape)]);
+      const feeds = inputs.map(({ dtype, shape }, i) => [
+        inputName(i),
+        toRuntime(runtime, onHost(values[i]), dtype, shape),
+      ]);
       const results = await session.run(Object.fromEntries(feeds));
-      return Array.from({ length: outputs }, (_, i) => fromRuntime(results[`out${i}`]));
+      return Array.from({ length: outputs }, (_, i) => fromRuntime(results[outputName(i)]));
     },
     dispose: () => session.release(),
   };

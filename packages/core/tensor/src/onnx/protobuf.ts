@@ -3,7 +3,7 @@ import { PbfWriter } from "pbf";
 import type { NativeAttribute } from "../graph/op.js";
 import type { Shape } from "../graph/shape.js";
 
-export const ELEMENT_TYPES = { float32: 1, uint8: 2, int32: 6, int64: 7, bool: 9 } as const;
+export const ELEMENT_TYPES = { float32: 1, uint8: 2, int32: 6, int64: 7, bool: 9, float16: 10 } as const;
 export type ElementType = keyof typeof ELEMENT_TYPES;
 
 export interface OnnxValue {
@@ -27,17 +27,20 @@ export interface OnnxNode {
   readonly attributes: Readonly<Record<string, NativeAttribute>>;
 }
 
-export interface OnnxGraph {
+/** Without a shape, it takes any. */
+type OnnxPort = Omit<OnnxValue, "shape"> & { readonly shape?: Shape };
+
+export interface OnnxGraph<Port = OnnxValue> {
   readonly nodes: readonly OnnxNode[];
   readonly constants: readonly OnnxConstant[];
-  readonly inputs: readonly OnnxValue[];
-  readonly outputs: readonly OnnxValue[];
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Port[];
 }
 
 const IR_VERSION = 8;
-const OPSET = 18;
+export const OPSET = 18;
 
-export function encodeModel(graph: OnnxGraph): Uint8Array {
+export function encodeModel(graph: OnnxGraph<OnnxPort>): Uint8Array {
   const pbf = new PbfWriter();
   const message = (field: number, write: () => void): void => pbf.writeMessage(field, write, undefined);
 
@@ -81,10 +84,11 @@ export function encodeModel(graph: OnnxGraph): Uint8Array {
     }
     pbf.writeVarintField(14, 1);
   };
-  const writeValue = ({ name, type, shape }: OnnxValue): void => {
+  const writeValue = ({ name, type, shape }: OnnxPort): void => {
     pbf.writeStringField(1, name);
     const writeTensorType = (): void => {
       pbf.writeVarintField(1, ELEMENT_TYPES[type]);
+      if (!shape) return;
       message(2, () => {
         for (const length of shape) message(1, () => pbf.writeVarintField(1, length));
       });

@@ -68,7 +68,7 @@ function dense(q: Tensor, k: Tensor, v: Tensor, bias: Tensor, { scale, dropout }
 }
 
 export function attentionWeights(q: Tensor, k: Tensor, bias: Tensor, scale: number): Tensor {
-  return softmax(matmul(q, k, { transposeB: true, scale }).add(bias));
+  return softmax(matmul(q, k, { transposeB: true, scale, rough: true }).add(bias));
 }
 
 function maskBias(queries: number, keys: number, { causal, position, blocks, mask }: AttentionOptions): Tensor {

@@ -3,7 +3,7 @@ import { broadcastShapes, formatShape, ShapeError } from "../graph/shape.js";
 import { expectType, node, type Tensor } from "../graph/tensor.js";
 
 export function matmul(a: Tensor, b: Tensor, options: Partial<OpFields["matmul"]> = {}): Tensor {
-  const { transposeA = false, transposeB = false, scale = 1 } = options;
+  const { transposeA = false, transposeB = false, scale = 1, rough } = options;
   expectType("matmul", "float32", a, b);
   const [rows, inner] = transposeA ? a.shape.slice(-2).reverse() : a.shape.slice(-2);
   const [innerB, columns] = transposeB ? b.shape.slice(-2).reverse() : b.shape.slice(-2);
@@ -16,7 +16,7 @@ export function matmul(a: Tensor, b: Tensor, options: Partial<OpFields["matmul"]
   if (a.rank > 2 && b.rank === 2 && !transposeA) {
     return matmul(a.reshape([-1, inner]), b, options).reshape([...batch, rows, columns]);
   }
-  return node({ kind: "matmul", transposeA, transposeB, scale }, [a, b], [...batch, rows, columns]);
+  return node({ kind: "matmul", transposeA, transposeB, scale, rough }, [a, b], [...batch, rows, columns]);
 }
 
 /** x [..., in], weight [out, in], bias [out] -> [..., out] */
@@ -25,6 +25,6 @@ export function linear(x: Tensor, weight: Tensor, bias?: Tensor): Tensor {
   if (x.shape.at(-1) !== inputs) {
     throw new ShapeError(`linear: expected ${inputs} features in the last axis, got ${formatShape(x.shape)}`);
   }
-  const product = matmul(x.reshape([-1, inputs]), weight, { transposeB: true });
+  const product = matmul(x.reshape([-1, inputs]), weight, { transposeB: true, rough: true });
   return (bias ? product.add(bias) : product).reshape(x.shape.with(-1, outputs));
 }

@@ -2,6 +2,7 @@ import { inverseDeviation, sigmoid } from "../ops/activations.js";
 import { attentionWeights } from "../ops/attention.js";
 import { arange } from "../ops/create.js";
 import { unary, where } from "../ops/elementwise.js";
+import { matmul } from "../ops/matmul.js";
 import { byKind, type Rule } from "./rewrite.js";
 
 const keep = { keepDims: true };
@@ -15,7 +16,8 @@ export const expand: Rule = byKind({
   normalize: (_, { axes, epsilon }, [x]) => x.sub(x.mean(axes, keep)).mul(inverseDeviation(x, axes, epsilon)),
   inverseDeviation: (_, { axes, epsilon }, [x]) =>
     x.sub(x.mean(axes, keep)).square().mean(axes, keep).add(epsilon).sqrt().reciprocal(),
-  attention: (_, { scale }, [q, k, v, bias, kept]) => attentionWeights(q, k, bias, scale).mul(kept).matmul(v),
+  attention: (_, { scale }, [q, k, v, bias, kept]) =>
+    matmul(attentionWeights(q, k, bias, scale).mul(kept), v, { rough: true }),
   overwrite: (_, { axis }, [whole, part, start]) => {
     const length = part.shape[axis];
     const offset = arange(whole.shape[axis]).sub(start);

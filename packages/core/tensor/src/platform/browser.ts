@@ -1,9 +1,11 @@
 import { InputError, messageOf, type TaskOptions } from "@reverie/base";
 import type { Tensor } from "../graph/tensor.js";
+import { deviceExecutor } from "../onnx/device.js";
 import { prepareProgram, type Runtime, type SessionHost } from "../onnx/program.js";
+import { type DriverOptions, webGpuDriver } from "../onnx/webgpu.js";
 import { tensor } from "../ops/create.js";
 import type { Target } from "../passes/pipeline.js";
-import type { Executor, Program } from "../runtime/executor.js";
+import { type Executor, isResident, type Program, type Value } from "../runtime/executor.js";
 
 export interface BrowserOptions extends Pick<TaskOptions, "onNote"> {
   /** "auto" takes WebGPU where a real GPU offers it, and otherwise WASM. */
@@ -36,14 +38,13 @@ const MEMORY = 2 ** 31;
 let loading: Promise<Runtime> | undefined;
 let starting: Promise<BrowserRuntime> | undefined;
 let device: BrowserRuntime["device"] = "wasm";
+let gpu: Executor | undefined;
 let note: TaskOptions["onNote"];
 
 export function defaultThreads(): number {
   const cores = globals.crossOriginIsolated ? (globals.navigator?.hardwareConcurrency ?? 1) : 1;
   return Math.min(MOST_THREADS, Math.ceil(cores / 2));
 }
-
-export const activeDevice = (): "cpu" | "webgpu" => (device === "webgpu" ? "webgpu" : "cpu");
 
 /** The WebGPU build is twice the size, so it is fetched only where it is used. It holds the WASM kernels too. */
 async function importRuntime(build: BrowserRuntime["device"], threads: number): Promise<Runtime> {
@@ -53,10 +54,13 @@ async function importRuntime(build: BrowserRuntime["device"], threads: number): 
   return runtime;
 }
 
-function hostFor(provider: BrowserRuntime["device"], target: Target, threads: number): SessionHost {
+const loadRuntime = (build: BrowserRuntime["device"], threads: number): Promise<Runtime> =>
+  (loading ??= importRuntime(build, threads));
+
+function wasmHost(target: Target, threads: number): SessionHost {
   return {
-    load: () => (loading ??= importRuntime(provider, threads)),
-    options: { executionProviders: [provider], logSeverityLevel: 4, enableMemPattern: false },
+    load: () => loadRuntime("wasm", threads),
+    options: { executionProviders: ["wasm"], logSeverityLevel: 4, enableMemPattern: false },
     target,
     profileFile() {
       throw new Error("profiling needs Node; in a browser, use its own performance tools");
@@ -69,36 +73,60 @@ function leaveWebGpu(error: unknown): void {
   device = "wasm";
 }
 
-/** A GPU can lack an operator, fail to compile a shader, or be lost. The same graph then runs on WASM. */
-async function prepareOnGpu(inputs: readonly Tensor[], outputs: readonly Tensor[]): Promise<Program> {
-  const prepare = (provider: BrowserRuntime["device"]): Promise<Program> =>
-    prepareProgram(hostFor(provider, "standard", 1), inputs, outputs);
+async function readAll(values: readonly Value[]): Promise<Value[]> {
+  const read: Value[] = [];
+  for (const value of values) read.push(isResident(value) ? await value.read() : value);
+  return read;
+}
+
+/** A GPU can fail to compile a shader, or run out of memory. The same graph then runs on WASM. */
+async function prepareOrFallBack(
+  onDevice: Executor,
+  inputs: readonly Tensor[],
+  outputs: readonly Tensor[],
+  kept?: number,
+): Promise<Program> {
   let onGpu = true;
   const fallBack = (error: unknown): Promise<Program> => {
     onGpu = false;
     leaveWebGpu(error);
-    return prepare("wasm");
+    return prepareProgram(wasmHost("webgpu", 1), inputs, outputs);
   };
-  let program = await prepare("webgpu").catch(fallBack);
+  let program = await onDevice.prepare(inputs, outputs, kept).catch(fallBack);
   return {
     async run(values) {
       try {
-        return await program.run(values);
+        if (onGpu) return await program.run(values);
       } catch (error) {
-        if (!onGpu) throw error;
         await program.dispose().catch(() => undefined);
         program = await fallBack(error);
-        return program.run(values);
       }
+      return program.run(await readAll(values));
     },
     dispose: () => program.dispose(),
   };
 }
 
-export function createExecutor(threads: number): Executor {
-  if (device === "webgpu") return { target: "standard", memory: MEMORY, prepare: prepareOnGpu };
-  const host = hostFor("wasm", "cpu", threads);
-  return { target: "cpu", memory: MEMORY, prepare: (...graph) => prepareProgram(host, ...graph) };
+/** WebGPU with nothing to fall back on. */
+export const webGpuExecutor = (options?: DriverOptions): Executor =>
+  deviceExecutor(
+    webGpuDriver(() => loadRuntime("webgpu", 1), options),
+    { device: "webgpu", target: "webgpu", memory: MEMORY },
+  );
+
+export function platformExecutor(threads: number): Executor {
+  if (device === "webgpu") {
+    gpu ??= webGpuExecutor();
+    const onDevice = gpu;
+    return { ...onDevice, prepare: (...graph) => prepareOrFallBack(onDevice, ...graph) };
+  }
+  const host = wasmHost("cpu", threads);
+  return {
+    device: "cpu",
+    target: "cpu",
+    memory: MEMORY,
+    prepare: (inputs, outputs) => prepareProgram(host, inputs, outputs),
+  };
 }
 
 async function chooseDevice(asked: BrowserOptions["device"] = "auto"): Promise<BrowserRuntime["device"]> {
@@ -111,8 +139,8 @@ async function chooseDevice(asked: BrowserOptions["device"] = "auto"): Promise<B
 }
 
 /** Running one graph fetches and compiles the runtime, and shows whether the device works. */
-async function probe(provider: BrowserRuntime["device"], threads: number): Promise<void> {
-  const program = await prepareProgram(hostFor(provider, "standard", threads), [], [tensor([1, 2]).exp()]);
+async function probe(executor: Executor): Promise<void> {
+  const program = await executor.prepare([], [tensor([1, 2]).exp()]);
   await program.run([]).finally(() => program.dispose());
 }
 
@@ -121,7 +149,7 @@ async function start(options: BrowserOptions): Promise<BrowserRuntime> {
   device = await chooseDevice(options.device);
   if (device === "webgpu") {
     try {
-      await probe(device, 1);
+      await probe(webGpuExecutor());
       return { device, threads: 1 };
     } catch (error) {
       leaveWebGpu(error);
@@ -129,7 +157,7 @@ async function start(options: BrowserOptions): Promise<BrowserRuntime> {
     }
   }
   const threads = globals.crossOriginIsolated ? (options.threads ?? defaultThreads()) : 1;
-  await probe("wasm", threads);
+  await probe(platformExecutor(threads));
   return { device, threads };
 }
 

@@ -16,8 +16,6 @@ export function defaultThreads(): number {
   throw new InputError(`REVERIE_THREADS: expected a whole number from 1 up, got "${asked}"`);
 }
 
-export const activeDevice = (): "cpu" | "webgpu" => "cpu";
-
 /** Loaded on first use, so that help texts and loader threads never pay for it. */
 export const loadRuntime: SessionHost["load"] = () => import("onnxruntime-node");
 
@@ -49,7 +47,14 @@ function profileFile(): ReturnType<SessionHost["profileFile"]> {
   return { prefix: join(folder, "run"), take };
 }
 
+export const platformExecutor = (threads: number): Executor => createExecutor(threads);
+
 export function createExecutor(threads: number, target: Target = "cpu"): Executor {
   const host: SessionHost = { load: loadRuntime, options: sessionOptions(threads), target, profileFile };
-  return { target, memory: memoryLimit(), prepare: (inputs, outputs) => prepareProgram(host, inputs, outputs) };
+  return {
+    device: "cpu",
+    target,
+    memory: memoryLimit(),
+    prepare: (inputs, outputs) => prepareProgram(host, inputs, outputs),
+  };
 }

@@ -6,6 +6,8 @@ import { lower, type Precision } from "../passes/pipeline.js";
 import { countFlops, peakBytes, storageOf } from "../passes/schedule.js";
 import type { Executor } from "./executor.js";
 import { createPlan, type Plan, rootsOf } from "./plan.js";
+import { inTurn } from "./queue.js";
+import { evict } from "./resident.js";
 import { defaultExecutor } from "./settings.js";
 import { isFed, signatureOf, traceCall } from "./traced.js";
 import { leavesOf } from "./tree.js";
@@ -27,20 +29,11 @@ export interface Compiled<Args extends unknown[], Result> {
   (...args: Args): Promise<Result>;
   /** What a call would cost, from the arguments' shapes alone. */
   estimate(...args: Args): { bytes: number; flops: number };
-  /** Frees the runtime's sessions. A later call starts new ones. */
+  /** Frees the runtime's sessions, and brings its variables back from a device. A later call starts new ones. */
   dispose(): Promise<void>;
 }
 
 const PLANS_KEPT = 6;
-
-/** Calls run one at a time, so that each sees the variables as the one before left them. */
-let queue: Promise<unknown> = Promise.resolve();
-
-function inTurn<T>(task: () => Promise<T>): Promise<T> {
-  const result = queue.then(task);
-  queue = result.catch(() => undefined);
-  return result;
-}
 
 /**
  * Traces `fn` once for each signature of arguments and runs it as one graph. Arguments and results may nest in arrays,
@@ -83,13 +76,17 @@ export function compile<Args extends unknown[], Result>(
   };
   return Object.assign(call, {
     estimate(...args: Args) {
-      const roots = rootsOf(traceCall(fn, args));
-      const { target } = options.executor ?? defaultExecutor();
+      const executor = options.executor ?? defaultExecutor();
+      const roots = rootsOf(traceCall(fn, args), executor);
+      const { target } = executor;
       return { bytes: peakBytes(lower(roots, { target, recompute: options.recompute })), flops: countFlops(roots) };
     },
     dispose: () =>
       inTurn(async () => {
-        for (const plan of plans.values()) await plan.dispose();
+        for (const plan of plans.values()) {
+          for (const cell of plan.residents) await evict(cell);
+          await plan.dispose();
+        }
         plans.clear();
       }),
   });

@@ -2,7 +2,7 @@ import { ancestors, bytesOf, type Tensor } from "../graph/tensor.js";
 import { inLayer } from "../graph/trace.js";
 import { tensor } from "../ops/create.js";
 import { withInputs } from "../passes/rewrite.js";
-import type { Executor } from "./executor.js";
+import { type Executor, onHost } from "./executor.js";
 
 /** A constant may grow this much by folding, as Winograd's kernels do. Beyond it, computing it each time is cheaper. */
 const MOST_GROWTH = 16;
@@ -26,7 +26,7 @@ export async function foldConstants(roots: readonly Tensor[], executor: Executor
 
   const program = await executor.prepare([], foldable);
   const values = await program.run([]).finally(() => program.dispose());
-  const folded = new Map(foldable.map((x, i) => [x, tensor(values[i], x.shape)]));
+  const folded = new Map(foldable.map((x, i) => [x, tensor(onHost(values[i]), x.shape)]));
   for (const y of order.filter((x) => x.inputs.length > 0 && !folded.has(x))) {
     folded.set(
       y,

@@ -81,7 +81,9 @@ function compileStages<Args extends unknown[], Result>(
   });
   const last = compile((_: Args, handed: readonly Tensor[]) => {
     const copyOf = rebuild(final, handed);
-    for (const { variable, value } of updates) if (variable instanceof Variable) variable.assign(copyOf(value));
+    for (const { variable, value, always } of updates) {
+      if (variable instanceof Variable) variable.assign(copyOf(value), { always });
+    }
     for (const condition of conditions) commitIf(copyOf(condition));
     return mapTree(result, (leaf) => (leaf instanceof Tensor ? copyOf(leaf) : leaf));
   }, options);

@@ -1,4 +1,5 @@
 import { type Cell, readCell } from "../graph/op.js";
+import type { TensorData } from "../graph/shape.js";
 import { Tensor } from "../graph/tensor.js";
 import { latest, record } from "../graph/trace.js";
 import { Key } from "../key.js";
@@ -6,12 +7,14 @@ import { tensor } from "../ops/create.js";
 import { rewrite } from "../passes/rewrite.js";
 import { leavesOf, mapTree } from "./tree.js";
 
-/** A variable's new values; with `start`, only that part of `axis`, which the host writes in place. */
+/** A variable's new values; with `start`, only that part of `axis`. */
 export interface Update {
   readonly variable: Tensor;
   readonly cell: Cell;
   readonly value: Tensor;
   readonly part?: { readonly axis: number; readonly start: Tensor };
+  /** Whatever the conditions say. */
+  readonly always?: boolean;
 }
 
 /** A function's graph for one signature of arguments. */
@@ -63,12 +66,43 @@ export function traceCall<Args extends unknown[], Result>(fn: (...args: Args) =>
     if (returned instanceof Promise) throw new Error("compile: the function must be synchronous; await outside it");
     return mapTree(returned, (leaf) => (leaf instanceof Tensor ? latest(leaf) : leaf));
   });
-  const updates = [...trace.versions].map(([cell, versions]) => updateOf(cell, versions));
+  const updates = [...trace.versions].map(([cell, versions]) => ({
+    ...updateOf(cell, versions),
+    always: trace.unconditional.has(cell),
+  }));
   return { result, updates, conditions: trace.conditions };
 }
 
 export function tensorsOf(tree: unknown): { leaf: Tensor; path: string }[] {
   return leavesOf(tree).flatMap(({ leaf, path }) => (leaf instanceof Tensor ? [{ leaf, path }] : []));
+}
+
+/** What the host has to see of a call, wherever the variables are. */
+export function readRoots({ result, updates, conditions }: Traced<unknown>): Tensor[] {
+  const starts = updates.flatMap(({ part }) => (part ? [part.start] : []));
+  return [...new Set([...tensorsOf(result).map(({ leaf }) => leaf), ...starts, ...conditions])];
+}
+
+type ValuesOf = (x: Tensor) => TensorData;
+
+/** The updates that take effect after a run. */
+export function committed({ updates, conditions }: Traced<unknown>, valuesOf: ValuesOf): readonly Update[] {
+  return conditions.every((condition) => valuesOf(condition).every(Boolean))
+    ? updates
+    : updates.filter(({ always }) => always);
+}
+
+/** Where an update starts along its axis, checked. */
+export function startOf({ variable, value, part }: Update, valuesOf: ValuesOf): number {
+  if (!part) return 0;
+  const [start] = valuesOf(part.start);
+  const [length, whole] = [value.shape[part.axis], variable.shape[part.axis]];
+  if (start >= 0 && start + length <= whole) return start;
+  throw new RangeError(`overwrite: ${length} from ${start} on do not fit in ${whole}`);
+}
+
+export function resultOf<Result>({ result }: Traced<Result>, valuesOf: ValuesOf): Result {
+  return mapTree(result, (leaf) => (leaf instanceof Tensor ? tensor(valuesOf(leaf), leaf.shape) : leaf));
 }
 
 /** Replaces the chosen variables by their current values. */

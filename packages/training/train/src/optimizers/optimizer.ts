@@ -1,7 +1,8 @@
-import { commitIf, full, gradients, type Parameter, scope, type Tensor } from "@reverie/tensor";
+import { commitIf, full, gradients, type Parameter, runtimeSettings, scope, type Tensor } from "@reverie/tensor";
 import type { OptimizerSettings } from "../settings.js";
 import { Adam } from "./adam.js";
 import { Average } from "./average.js";
+import { LossScale } from "./loss-scale.js";
 import { isMatrix, Muon } from "./muon.js";
 import { flatten, type Rule } from "./rule.js";
 import { Sgd } from "./sgd.js";
@@ -11,6 +12,8 @@ export class Optimizer {
   readonly rules: readonly Rule[];
   readonly average?: Average;
   readonly #settings: OptimizerSettings;
+  /** Private, so that a checkpoint resumes in either precision. */
+  readonly #scale = runtimeSettings().half && new LossScale();
 
   constructor(parameters: ReadonlyMap<string, Parameter>, settings: OptimizerSettings, adamOnly?: RegExp) {
     const [forAdam, forMuon]: Parameter[][] = [[], []];
@@ -28,8 +31,10 @@ export class Optimizer {
   /** One flat gradient for each rule. */
   gradients(loss: Tensor): Tensor[] {
     const groups = this.rules.map((rule) => rule.parameters());
-    const found = gradients(loss, groups.flat());
-    return scope("optimizer", () => groups.map((group) => flatten(found.splice(0, group.length))));
+    const found = gradients(this.#scale?.apply(loss) ?? loss, groups.flat());
+    return scope("optimizer", () =>
+      groups.map((group) => flatten(found.splice(0, group.length))).map((flat) => this.#scale?.undo(flat) ?? flat),
+    );
   }
 
   /** Unless the gradients and the scalar `witness` are `finite`, the compiled call changes no variable at all. */
@@ -43,6 +48,7 @@ export class Optimizer {
         .add(witness)
         .isFinite();
       commitIf(finite);
+      this.#scale?.adapt(finite);
       const norm = squaredNorm.sqrt();
       const clipped = clip > 0 ? flat.map((gradient) => gradient.mul(norm.div(clip).maximum(1).reciprocal())) : flat;
       for (const [i, rule] of this.rules.entries()) this.#move(rule, clipped[i], rateShare.mul(rate));
