@@ -4,7 +4,7 @@ import { clipsToTensor, readFrames, tensorToClips, writeVideo } from "@reverie/m
 import { loadPredictor, loadTokenizer } from "@reverie/models";
 import { randomKey } from "@reverie/tensor";
 import { afterEach, beforeAll, describe, expect, test } from "vitest";
-import { largestDifference, noChromium, pixelsOf, usePages } from "../../../test/support/browser.js";
+import { centreOf, largestDifference, noChromium, pixelsOf, usePages } from "../../../test/support/browser.js";
 import { cliJson, startCli } from "../../../test/support/cli.js";
 import { scratchFolder } from "../../../test/support/shared.js";
 import { bundled, seek, settled, startServing, worldFrames } from "./support.js";
@@ -14,10 +14,26 @@ const runs = join(folder, "runs");
 const newPage = usePages();
 const MARKUP = '<img src=x onerror="alert(1)"> & co';
 
+const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+const isColour = (channel: number) => (rgb: number[]) =>
+  rgb.every((level, c) => c === channel || rgb[channel] > level + 80);
+const [isRed, isBlue] = [isColour(0), isColour(2)];
+
+/** Drags between two places of a 64-pixel frame, with the mouse. */
+async function drag(page, from, to) {
+  const box = await page.getByLabel("The frame").boundingBox();
+  const onPage = ({ x, y }) => [box.x + (x * box.width) / 64, box.y + (y * box.height) / 64];
+  await page.mouse.move(...onPage(from));
+  await page.mouse.down();
+  await page.mouse.move(...onPage(to), { steps: 3 });
+  await page.mouse.up();
+  await settled(page);
+}
+
 describe.skipIf(noChromium)("the studio", () => {
   let [page, url] = [undefined, ""];
   const faults: string[] = [];
-  const picture = (name: string) => pixelsOf(page.getByRole("img", { name }));
+  const picture = (name: string) => pixelsOf(page.getByLabel(name, { exact: true }));
   /** All views share one page, and so one worker. */
   async function open(view: string) {
     await page.getByRole("link", { name: view, exact: true }).click();
@@ -82,7 +98,10 @@ describe.skipIf(noChromium)("the studio", () => {
     const given = Number(await page.getByLabel("Frame", { exact: true }).getAttribute("max")) + 1 - 12;
     await seek(page, given);
     expect(largestDifference(await picture("What happened"), truth[given])).toBe(0);
-    for (const [name, title] of [["videogpt", "VideoGPT"]]) {
+    for (const [name, title] of [
+      ["videogpt", "VideoGPT"],
+      ["river", "RIVER"],
+    ]) {
       const model = await loadPredictor(bundled(name));
       const opening = clipsToTensor([truth.slice(given - model.input.frames, given)]);
       const made = [];
@@ -91,6 +110,41 @@ describe.skipIf(noChromium)("the studio", () => {
       expect(largestDifference(await picture(title), made[0])).toBeLessThanOrEqual(2);
       expect(largestDifference(made[0], truth[given - 1])).toBeGreaterThan(50);
     }
+  });
+
+  test("Drag pushes a puck with YODA, and leaves the others alone", async () => {
+    await open("Drag");
+    await page.getByLabel("Model").selectOption("bundled/yoda");
+    await settled(page);
+    const before = await picture("The frame");
+    const from = centreOf(before, isRed);
+    const to = { x: from.x + (from.x < 32 ? 12 : -12), y: from.y };
+    await drag(page, from, to);
+    await seek(page, Number(await page.getByLabel("Frame", { exact: true }).getAttribute("max")) - 6);
+    const after = await picture("The result");
+    expect(distance(centreOf(after, isRed), to)).toBeLessThan(6);
+    expect(distance(centreOf(after, isBlue), centreOf(before, isBlue))).toBeLessThan(2);
+  });
+
+  test("Prompt draws what is typed, and names a word that it does not know", async () => {
+    await open("Prompt");
+    await settled(page);
+    const submit = async (prompt: string) => {
+      await page.getByLabel("Prompt").fill(prompt);
+      await page.keyboard.press("Enter");
+    };
+    for (const [prompt, isShape, axis, sign] of [
+      ["Red circle, moving right!", isRed, "x", 1],
+      ["blue square moving up", isBlue, "y", -1],
+    ] as const) {
+      await submit(prompt);
+      await settled(page);
+      const start = centreOf(await picture("Sample 1"), isShape);
+      await seek(page, 8);
+      expect(sign * (centreOf(await picture("Sample 1"), isShape)[axis] - start[axis])).toBeGreaterThan(4);
+    }
+    await submit(`circel ${MARKUP}`);
+    await page.getByRole("alert").getByText('"circel" (nearest: circle)').waitFor();
   });
 
   test("Runs follows training as it happens, and compares runs", async () => {

@@ -49,11 +49,9 @@ export class Activity {
   }
 
   #show({ task, done, total }: Progress): void {
-    const isDownload = task === "downloading";
-    const waits = isDownload && done === total;
-    const text = waits ? "Preparing the model" : isDownload ? `Downloading the model, ${formatBytes(done)}` : task;
+    const text = task === "downloading" ? `downloading the model, ${formatBytes(done)}` : task;
     fill(this.#label, `${text[0].toUpperCase()}${text.slice(1)}…`);
-    if (total && !waits) Object.assign(this.#bar, { max: total, value: done });
+    if (total) Object.assign(this.#bar, { max: total, value: done });
     else this.#bar.removeAttribute("value");
   }
 }

@@ -7,6 +7,7 @@ import { framesOf, resetting } from "./predictors.js";
 export async function load(folder: string, options: TaskOptions): Promise<Loaded> {
   const model = await Caddy.load(folder, options);
   const { input, motions, openings, config } = model;
+  options.onProgress?.({ task: "warming up", done: 0 });
   // A step on a blank frame compiles the graphs, which the first key would otherwise wait for.
   await (await model.start(full([1, 3, input.frames, input.size.height, input.size.width], 0))).step(1);
   return {
