@@ -1,5 +1,5 @@
 import type { Frame, Point, Size } from "@reverie/media";
-import { arange, type Tensor, tensor } from "@reverie/tensor";
+import { arange, concat, type Tensor, tensor } from "@reverie/tensor";
 import type { Sighting } from "../tracking/locate.js";
 
 /** The window of whole pixels around a figure. */
@@ -48,6 +48,14 @@ export function batchOf(glimpses: readonly Glimpse[], { width, height }: Size): 
     offset: points(({ centre, corner }) => [centre.x - corner.x, centre.y - corner.y]),
     position: points(({ centre }) => [centre.x, centre.y]),
   };
+}
+
+/** The mean and the deviation of the figure's colours, which turning does not change. [B, 4, h, w] -> [B, 6] */
+export function paletteOf(pixels: Tensor): Tensor {
+  const [colour, cover] = pixels.split([3, 1], 1);
+  const average = (x: Tensor): Tensor => x.mul(cover).sum([2, 3]).div(cover.sum([2, 3]).maximum(1));
+  const mean = average(colour);
+  return concat([mean, average(colour.square()).sub(mean.square()).maximum(0).sqrt()], 1);
 }
 
 /**

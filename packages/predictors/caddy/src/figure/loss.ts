@@ -62,7 +62,6 @@ export function figureLoss(
 ): LossResult {
   const { looks, perceptual, reconstruction, mask } = drawingLosses(network, batch, key.fold("drawing"), distance);
   const states = statesLoss(network, batch.clips, key.fold("states"));
-  const { exemplars } = network;
-  exemplars.assign(concat([looks, exemplars]).slice(0, 0, exemplars.shape[0]));
+  network.remember(looks, batch.stills.pixels);
   return weighted({ reconstruction, mask, states, ...(perceptual && { perceptual }) }, weights);
 }

@@ -1,16 +1,18 @@
 import type { Frame, Point, Size } from "@reverie/media";
-import { concat, full, type Key, softmax, stack, type Tensor, tensor, Variable } from "@reverie/tensor";
+import { concat, full, type Key, relu, softmax, stack, type Tensor, tensor, Variable } from "@reverie/tensor";
 import type { FigureConfig } from "../config.js";
 import type { Network, Tensors } from "../network.js";
 import type { Background } from "../tracking/background.js";
 import { track } from "../tracking/locate.js";
-import { batchOf, cutGlimpse, resample } from "./glimpse.js";
+import { batchOf, cutGlimpse, paletteOf, resample } from "./glimpse.js";
 import { LookDynamics, LookEncoder, onSphere, SPRITE_STRIDE, SpriteDecoder } from "./layers.js";
 import { moveWithin, SIDES } from "./reach.js";
 
 const USUAL_WINDOW: Size = { width: 32, height: 32 };
 /** How sharply the nearest exemplars win, per unit of cosine. */
 const RECALL = 60;
+/** Exemplars lose this much for each unit by which their palette is farther from the opening's than the nearest, past the slack. */
+const IDENTITY = { weight: 400, slack: 0.06 };
 /** The deviation of an action's moves, in strides. It only scales the logits. */
 const SPREAD = 0.3;
 
@@ -34,6 +36,8 @@ export class FigureNetwork implements Network {
   readonly decoder: SpriteDecoder;
   /** [M, L]: the looks of recent training frames. Only blends of near ones are drawn, so a game stays sharp. */
   readonly exemplars: Variable;
+  /** [M, 6]: their palettes, by which a game keeps to looks of the figure that it opened with. */
+  readonly palettes: Variable;
   /** [K, 2] */
   readonly centroids: Variable;
   /** [H, W, 3] in levels of 255 */
@@ -57,6 +61,7 @@ export class FigureNetwork implements Network {
     this.dynamics = new LookDynamics(config, key.fold("dynamics"));
     this.decoder = new SpriteDecoder(config, this.#sprite, key.fold("decoder"));
     this.exemplars = new Variable([config.exemplars, config.look]);
+    this.palettes = new Variable([config.exemplars, 6]);
     this.centroids = new Variable([actions, 2]);
     this.background = new Variable([size.height, size.width, 3]);
     this.tolerance = new Variable([size.height, size.width], { initial: 1 });
@@ -64,8 +69,15 @@ export class FigureNetwork implements Network {
 
   /** The parts that training changes. */
   learned(): object {
-    const { encoder, dynamics, decoder, exemplars } = this;
-    return { encoder, dynamics, decoder, exemplars };
+    const { encoder, dynamics, decoder, exemplars, palettes } = this;
+    return { encoder, dynamics, decoder, exemplars, palettes };
+  }
+
+  /** While tracing: keeps these looks [N, L] of glimpses [N, 4, h, w] in place of the oldest exemplars. */
+  remember(looks: Tensor, pixels: Tensor): void {
+    const push = (kept: Variable, fresh: Tensor): void => kept.assign(concat([fresh, kept]).slice(0, 0, kept.shape[0]));
+    push(this.exemplars, looks);
+    push(this.palettes, paletteOf(pixels));
   }
 
   setScene({ background, leastMass, reach, moves }: Scene): void {
@@ -90,14 +102,15 @@ export class FigureNetwork implements Network {
 
   see({ pixels, offset, position, present }: Tensors, state?: Tensors): Tensors {
     const look = this.encode(pixels, offset);
-    return { look, anchor: look, hidden: state?.hidden ?? this.rest(look.shape[0]), position, present };
+    const hidden = state?.hidden ?? this.rest(look.shape[0]);
+    return { look, anchor: look, palette: paletteOf(pixels), hidden, position, present };
   }
 
   advance(state: Tensors, action: Tensor, variation: Tensor): { state: Tensors; frame: Tensor } {
     const move = action.matmul(this.centroids).add(variation);
     const position = moveWithin(this.reach, state.position, move);
     const next = this.dynamics.forward(state.look, state.hidden, state.anchor, this.controls(move, position));
-    const sprites = this.decoder.forward(this.#recall(next.look)).mul(state.present.reshape([-1, 1, 1, 1]));
+    const sprites = this.decoder.forward(this.#recall(next.look, state.palette)).mul(state.present.reshape([-1, 1, 1, 1]));
     const background = this.background.rearrange("h w c -> 1 c h w").div(255);
     const { picture } = this.draw(sprites, position, background);
     return { state: { ...state, ...next, position }, frame: picture.mul(2).sub(1) };
@@ -142,9 +155,11 @@ export class FigureNetwork implements Network {
     return full([batch, this.#hidden], 0);
   }
 
-  #recall(look: Tensor): Tensor {
+  #recall(look: Tensor, palette: Tensor): Tensor {
     const cosines = onSphere(look).matmul(this.exemplars, { transposeB: true }).div(look.shape[1]);
-    return onSphere(softmax(cosines.mul(RECALL)).matmul(this.exemplars));
+    const gaps = palette.rearrange("b c -> b 1 c").sub(this.palettes).square().sum(2).sqrt();
+    const strangeness = relu(gaps.sub(gaps.min(1, { keepDims: true })).sub(IDENTITY.slack));
+    return onSphere(softmax(cosines.mul(RECALL).sub(strangeness.mul(IDENTITY.weight))).matmul(this.exemplars));
   }
 
   /** The longest action's length. */
