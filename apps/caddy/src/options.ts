@@ -67,6 +67,7 @@ const windows = {
   frames: count.min(2).optional().describe("Frames in a window (default: the model's setting)"),
   context,
   seed,
+  ranks: flags.ranks,
 };
 const scoring = {
   positions: z
@@ -102,6 +103,7 @@ export const CompareOptions = z.strictObject({
   config: path("FILE", "The original's evaluation YAML, in place of the flags above").optional(),
   split,
   context,
+  ranks: flags.ranks,
   ...scoring,
   ...footage,
 });

@@ -5,12 +5,12 @@ import { writePickles } from "../annotations.js";
 import type { Annotations } from "../types.js";
 import { numbered, type Output, writeOutput } from "./output.js";
 
-/** Writes clips as one split of CADDY's layout: numbered folders of frames and pickles. Gives how many there were. */
+/** Writes clips as one split of CADDY's layout: numbered folders of frames and pickles. */
 export function writeAnnotatedClips(
   path: string,
   clips: AsyncIterable<{ readonly frames: readonly Frame[]; readonly annotations: Annotations }>,
   { force, inputs }: Pick<Output, "force" | "inputs"> = {},
-): Promise<number> {
+): Promise<void> {
   return writeOutput({ path, kind: "folder", force, inputs }, async (root) => {
     let count = 0;
     await mkdir(root);
@@ -21,6 +21,5 @@ export function writeAnnotatedClips(
         await writeFile(join(folder, `${numbered(t)}.png`), await encodePng(frame));
       await writePickles(folder, annotations, frames.length);
     }
-    return count;
   });
 }

@@ -53,7 +53,11 @@ export function batchOf(glimpses: readonly Glimpse[], { width, height }: Size): 
 /** The mean and the deviation of the figure's colours, which turning does not change. [B, 4, h, w] -> [B, 6] */
 export function paletteOf(pixels: Tensor): Tensor {
   const [colour, cover] = pixels.split([3, 1], 1);
-  const average = (x: Tensor): Tensor => x.mul(cover).sum([2, 3]).div(cover.sum([2, 3]).maximum(1));
+  const average = (x: Tensor): Tensor =>
+    x
+      .mul(cover)
+      .sum([2, 3])
+      .div(cover.sum([2, 3]).maximum(1));
   const mean = average(colour);
   return concat([mean, average(colour.square()).sub(mean.square()).maximum(0).sqrt()], 1);
 }

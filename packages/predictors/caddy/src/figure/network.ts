@@ -110,7 +110,9 @@ export class FigureNetwork implements Network {
     const move = action.matmul(this.centroids).add(variation);
     const position = moveWithin(this.reach, state.position, move);
     const next = this.dynamics.forward(state.look, state.hidden, state.anchor, this.controls(move, position));
-    const sprites = this.decoder.forward(this.#recall(next.look, state.palette)).mul(state.present.reshape([-1, 1, 1, 1]));
+    const sprites = this.decoder
+      .forward(this.#recall(next.look, state.palette))
+      .mul(state.present.reshape([-1, 1, 1, 1]));
     const background = this.background.rearrange("h w c -> 1 c h w").div(255);
     const { picture } = this.draw(sprites, position, background);
     return { state: { ...state, ...next, position }, frame: picture.mul(2).sub(1) };

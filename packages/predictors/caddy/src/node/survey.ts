@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { fromRank, InputError, type TaskOptions } from "@reverie/base";
 import type { Dataset, Window } from "@reverie/datasets";
 import type { Frame, Size } from "@reverie/media";
 import { discoverActions, nearest } from "../figure/actions.js";
@@ -92,7 +92,8 @@ function chooseOpenings(tracks: Survey["tracks"]): Window[] {
 export async function surveyFootage(dataset: Dataset, options: SurveyOptions): Promise<Survey> {
   const { background, shape } = options;
   const { extent, leastMass } = describeFigure(options.samples, background, dataset.path);
-  const window = options.window ?? windowFor(extent);
+  // It decides the weights' shapes, and in a timed run the ranks may have decoded different amounts of footage.
+  const window = await fromRank(0, () => options.window ?? windowFor(extent));
   const stretches = stretchesOf(dataset, shape, Math.min(MOST_FRAMES, MOST_BYTES / (8 * window.width * window.height)));
   const runs: Tracked[][] = [];
   for (const [done, stretch] of stretches.entries()) {

@@ -1,5 +1,5 @@
-import { averagePool, BatchNorm, Conv2d, type Mode } from "@reverie/nn";
-import { type Key, leakyRelu, type Tensor, tensor } from "@reverie/tensor";
+import { averagePool, BatchNorm, Conv2d, type Mode, resizeBilinear } from "@reverie/nn";
+import { type Key, leakyRelu, type Tensor } from "@reverie/tensor";
 
 export const activate = (x: Tensor): Tensor => leakyRelu(x, 0.2);
 export const pool = (x: Tensor, kernel: number): Tensor => (kernel === 1 ? x : averagePool(x, { kernel }));
@@ -8,23 +8,10 @@ export function sameConv(inputs: number, outputs: number, key: Key, { kernel = 3
   return new Conv2d(inputs, outputs, { kernel, padding: Math.floor(kernel / 2), bias }, key);
 }
 
-/** [to, from]: two taps for each output, with half-pixel centres and clamped edges. */
-function bilinearTaps(from: number, to: number): Tensor {
-  const taps = new Float32Array(to * from);
-  for (let i = 0; i < to; i++) {
-    const at = Math.min(from - 1, Math.max(0, ((i + 0.5) * from) / to - 0.5));
-    taps[i * from + Math.floor(at)] += 1 - (at % 1);
-    taps[i * from + Math.ceil(at)] += at % 1;
-  }
-  return tensor(taps, [to, from]);
-}
-
 /** Scales [..., H, W] bilinearly, without antialiasing. */
 export function rescale(x: Tensor, factor: number): Tensor {
-  if (factor === 1) return x;
   const [height, width] = x.shape.slice(-2);
-  const rows = x.matmul(bilinearTaps(width, width * factor), { transposeB: true });
-  return bilinearTaps(height, height * factor).matmul(rows);
+  return factor === 1 ? x : resizeBilinear(x, height * factor, width * factor);
 }
 
 /** Applies a function of [N, ...] to [B, T, ...] as one batch. */

@@ -1,15 +1,15 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, isRecord, type TaskOptions } from "@reverie/base";
+import { fromRank, InputError, isRecord, mapOverRanks, type TaskOptions } from "@reverie/base";
 import { writeAtomically } from "@reverie/base/node";
 import { type Clip, type Dataset, openDataset, type Split, type Window } from "@reverie/datasets";
-import { clipsToTensor, type Frame, sameSize } from "@reverie/media";
+import { clipsToTensor, type Frame, type Point, sameSize } from "@reverie/media";
 import { ssim } from "@reverie/metrics";
 import { drawPlot } from "@reverie/train";
 import { matchActions } from "../../matching.js";
 import { mean, spread } from "../../statistics.js";
 import { atWindow, type ClipShape, readClips } from "../clips.js";
-import { type NetworkOptions, openScorers, type Scorer } from "./networks.js";
+import { type Measured, type NetworkOptions, openScorers, type Scorer } from "./networks.js";
 import { type Detector, findPaddle, labelledPositions, motionDetector, type PositionSource } from "./positions.js";
 import { scoredWindows } from "./rebuild.js";
 import {
@@ -58,6 +58,8 @@ interface Sequence {
   readonly inferred: readonly number[];
   readonly labels: readonly number[];
   readonly steps: readonly Step[];
+  /** One for each scorer. */
+  readonly measured: readonly Measured[];
 }
 
 interface Setting {
@@ -70,6 +72,9 @@ interface Setting {
   readonly scorers: readonly Scorer[];
 }
 
+/** A sighting also lists its pixels, which need not be kept. */
+const centreOf = (found?: Point): Point | undefined => found && { x: found.x, y: found.y };
+
 async function scoreFrames(real: readonly Frame[], drawn: readonly Frame[]): Promise<FrameScores> {
   return { ...pixelScores(real, drawn), ssim: await ssim(clipsToTensor([real]), clipsToTensor([drawn])) };
 }
@@ -78,7 +83,8 @@ async function scoreSequence(window: Window, clip: Clip, setting: Setting): Prom
   const { shape, context, source, detect } = setting;
   const [real] = await readClips(setting.real, [window], shape);
   const [drawn] = await readClips(setting.generated, [{ clip, start: 0 }], { ...shape, skip: 0 });
-  for (const scorer of setting.scorers) await scorer.add(real, drawn);
+  const measured: Measured[] = [];
+  for (const scorer of setting.scorers) measured.push(await scorer.measure(real, drawn));
   const [found, refound] = [real, drawn].map((frames) => detect?.(frames) ?? []);
   const annotations = await setting.real.annotations(window.clip);
   const { metadata = [] } = await setting.generated.annotations(clip);
@@ -100,10 +106,11 @@ async function scoreSequence(window: Window, clip: Clip, setting: Setting): Prom
       real,
       real.map((_, t) => real[Math.min(t, context - 1)]),
     ),
-    detections: found.map((point, t) => [point, refound[t]]),
+    detections: found.map((point, t) => [centreOf(point), centreOf(refound[t])]),
     labels: atWindow(annotations.actions, window, shape).slice(0, inferred.length),
     inferred,
     steps,
+    measured,
   };
 }
 
@@ -149,7 +156,7 @@ async function report(sequences: readonly Sequence[], setting: Setting, out: str
         sequences.map(({ drawn }) => drawn[name]),
       ),
     ),
-    ...setting.scorers.map((scorer) => scorer.scores()),
+    ...setting.scorers.map((scorer, i) => scorer.scores(sequences.map(({ measured }) => measured[i]))),
     setting.detect && detectionScores(sequences.map(({ detections }) => detections)),
   );
   const actions = againstLabels(sequences);
@@ -217,14 +224,13 @@ export async function compareRebuilt(real: Dataset, generated: Dataset, options:
     if (typeof detector === "string") leftOut.detection = detector;
     const detect = typeof detector === "string" ? undefined : detector;
     const setting = { real, generated, shape, context, source, detect, scorers };
-    const sequences: Sequence[] = [];
-    for (const [n, window] of windows.entries()) {
+    const sequences = await mapOverRanks(windows, (window, n) => {
       options.signal?.throwIfAborted();
-      sequences.push(await scoreSequence(window, clips[n], setting));
       options.onProgress?.({ task: "comparing", done: n + 1, total: windows.length });
-    }
+      return scoreSequence(window, clips[n], setting);
+    });
     const protocol = { data: real.path, split, sequences: sequences.length, frames, context, positions: source };
-    return { ...(await report(sequences, setting, options.out, leftOut)), protocol };
+    return { ...(await fromRank(0, () => report(sequences, setting, options.out, leftOut))), protocol };
   } finally {
     for (const scorer of scorers) await scorer.dispose();
   }

@@ -27,45 +27,48 @@ export interface NetworkOptions {
   readonly features?: string;
 }
 
-/** Gathers one of the scores that need a pretrained network. */
+/** What a network makes of one sequence: a row of per-frame values, or the real and the drawn samples' features. */
+export type Measured = Float32Array[][];
+
+/** One of the scores that need a pretrained network. */
 export interface Scorer {
   readonly name: string;
-  add(real: readonly Frame[], drawn: readonly Frame[]): Promise<void>;
-  scores(): Scores;
+  measure(real: readonly Frame[], drawn: readonly Frame[]): Promise<Measured>;
+  scores(sequences: readonly Measured[]): Scores;
   dispose(): Promise<void>;
 }
 
-function perFrameScorer(name: string, measure: PerceptualDistance["distance"]): Scorer {
+function perFrameScorer(name: string, compare: PerceptualDistance["distance"]): Scorer {
   const images = (video: Tensor): Tensor => video.rearrange("b c t h w -> (b t) c h w");
-  const run = compile((a: Tensor, b: Tensor) => measure(images(a), images(b)));
-  const values: number[][] = [];
+  const run = compile((a: Tensor, b: Tensor) => compare(images(a), images(b)));
   return {
     name,
-    async add(real, drawn) {
-      values.push([...(await (await run(clipsToTensor([real]), clipsToTensor([drawn]))).floats())]);
-    },
-    scores: () => frameScores(name, values),
+    measure: async (real, drawn) => [[await (await run(clipsToTensor([real]), clipsToTensor([drawn]))).floats()]],
+    scores: (sequences) =>
+      frameScores(
+        name,
+        sequences.map(([[values]]) => [...values]),
+      ),
     dispose: run.dispose,
   };
 }
 
 function frechetScorer(name: string, network: FeatureNetwork): Scorer {
-  const sets: Float32Array[][] = [[], []];
+  async function samplesOf(clip: readonly Frame[]): Promise<Float32Array[]> {
+    // The original stretches frames to a square, where the network would crop them.
+    const side = Math.max(clip[0].width, clip[0].height);
+    const frames = clip.map((frame) => resizeFrame(frame, { width: side, height: side }, "bilinear-aliased"));
+    const samples: Float32Array[] = [];
+    while (frames.length >= network.frames) samples.push(await network.features(frames.splice(0, network.frames)));
+    return samples;
+  }
   return {
     name,
-    async add(...clips) {
-      for (const [set, clip] of clips.entries()) {
-        // The original stretches frames to a square, where the network would crop them.
-        const side = Math.max(clip[0].width, clip[0].height);
-        const frames = clip.map((frame) => resizeFrame(frame, { width: side, height: side }, "bilinear-aliased"));
-        for (let first = 0; first + network.frames <= frames.length; first += network.frames) {
-          sets[set].push(await network.features(frames.slice(first, first + network.frames)));
-        }
-      }
-    },
-    scores() {
-      const whole = sets[0].length - (sets[0].length % FVD_GROUP);
-      const [real, drawn] = sets.map((samples) => (name === "fvd" && whole > 0 ? samples.slice(0, whole) : samples));
+    measure: async (real, drawn) => [await samplesOf(real), await samplesOf(drawn)],
+    scores(sequences) {
+      const whole = sequences.length - (sequences.length % FVD_GROUP);
+      const counted = name === "fvd" && whole > 0 ? sequences.slice(0, whole) : sequences;
+      const [real, drawn] = [0, 1].map((set) => counted.flatMap((sequence) => sequence[set]));
       return { [name]: frechetDistance(real, drawn) };
     },
     dispose: network.dispose,

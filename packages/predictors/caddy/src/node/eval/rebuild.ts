@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { currentRanks, InputError, isLeader, mapOverRanks, type TaskOptions } from "@reverie/base";
 import { type Dataset, type Split, type Window, writeAnnotatedClips } from "@reverie/datasets";
 import { randomKey } from "@reverie/tensor";
 import type { Caddy } from "../../caddy.js";
@@ -45,23 +45,30 @@ export async function rebuildDataset(
   const { frames = fitted(dataset, split, evaluation).frames } = options;
   const shape = { frames, skip: evaluation.skip, history: model.input.frames - 1 };
   const windows = scoredWindows(dataset, split, shape, options.limit);
+  async function replay([number, group]: [number, Window[]]) {
+    const key = randomKey(seed).fold(number);
+    const { clips, actions, directions } = await rebuild(model, await readClips(dataset, group, shape), {
+      ...shape,
+      context,
+      key,
+    });
+    return clips.map((frames, b) => {
+      const steps = actions[b].map((action, t) => ({ inferred_action: action - 1, encoded_action: directions[b][t] }));
+      return { frames, annotations: { metadata: frames.map((_, t) => ({ model: "ours", ...steps[t] })) } };
+    });
+  }
   async function* clips() {
     let done = 0;
-    for (const group of inGroups(windows, GROUP)) {
+    for (const round of inGroups([...[...inGroups(windows, GROUP)].entries()], currentRanks().size)) {
       options.signal?.throwIfAborted();
-      const key = randomKey(seed).fold(done);
-      const rebuilt = await rebuild(model, await readClips(dataset, group, shape), { ...shape, context, key });
-      for (const [b, frames] of rebuilt.clips.entries()) {
-        const steps = rebuilt.actions[b].map((action, t) => ({
-          inferred_action: action - 1,
-          encoded_action: rebuilt.directions[b][t],
-        }));
-        yield { frames, annotations: { metadata: frames.map((_, t) => ({ model: "ours", ...steps[t] })) } };
-      }
-      done += group.length;
+      const replayed = (await mapOverRanks(round, replay)).flat();
+      yield* replayed;
+      done += replayed.length;
       options.onProgress?.({ task: "replaying", done, total: windows.length });
     }
   }
-  const sequences = await writeAnnotatedClips(out, clips(), { force: options.force, inputs: [dataset.path] });
-  return { out, sequences, frames, context };
+  // Every rank replays its share, and the leader writes them all.
+  if (isLeader()) await writeAnnotatedClips(out, clips(), { force: options.force, inputs: [dataset.path] });
+  else for await (const _ of clips());
+  return { out, sequences: windows.length, frames, context };
 }
