@@ -321,6 +321,9 @@ importers:
       '@reverie/text2video':
         specifier: workspace:^
         version: link:../packages/predictors/text2video
+      '@reverie/tfjs':
+        specifier: workspace:^
+        version: link:../packages/core/tfjs
       '@reverie/tokenize':
         specifier: workspace:^
         version: link:../packages/training/tokenize

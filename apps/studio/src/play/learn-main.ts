@@ -1,6 +1,7 @@
 // The process behind `learn`. It gets a lesson, and perhaps later "stop".
 import { InputError, messageOf, type Progress } from "@reverie/base";
 import { prepareFootage, trainCaddy } from "@reverie/caddy/node";
+import { inheritEngine } from "@reverie/command";
 import type { Lesson, News } from "./learn.js";
 
 const stopping = new AbortController();
@@ -13,6 +14,7 @@ async function study({ paths, ...lesson }: Lesson): Promise<News> {
     onNote: (note: string) => tell({ note }),
   };
   try {
+    await inheritEngine();
     const footage = await prepareFootage(paths, { ...lesson, ...task });
     const { status, step, report } = await trainCaddy({ ...lesson, ...footage, ...task });
     return { learned: { status, step, report } };

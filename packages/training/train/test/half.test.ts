@@ -1,6 +1,6 @@
 import { Linear } from "@reverie/nn";
-import { compile, configureRuntime, randomKey, scalar, tensor } from "@reverie/tensor";
-import { afterEach, describe, expect, test } from "vitest";
+import { compile, configureRuntime, exportOnnx, randomKey, scalar, tensor } from "@reverie/tensor";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { deviceExecutor } from "../../../core/tensor/dist/onnx/device.js";
 import { nativeDriver } from "../../../core/tensor/dist/platform/native/driver.js";
 import { createTrainStep } from "../src/index.js";
@@ -48,6 +48,26 @@ describe.skipIf(process.platform !== "linux")("in half precision", () => {
   test("without the loss scale they would vanish", async () => {
     configureRuntime({ executor: { ...inHalf(), half: false } });
     expect((await descend(1e-8, 1)).moved).toEqual([0, 0, 0, 0]);
+  });
+
+  test.each(["adamw", "muon"])("%s sends no variable to the device or back after the first step", async (optimizer) => {
+    const executor = inHalf();
+    configureRuntime({ executor });
+    const [model, write] = [new Linear(4, 3, {}, randomKey(0)), vi.spyOn(executor.store, "write")];
+    const loss = ({ x }) => ({ loss: model.forward(x).square().mean() });
+    const step = createTrainStep({
+      model,
+      objectives: [{ loss }],
+      settings: { optimizer, averaging: 0.9, rate: 0.01 },
+    });
+    const batch = { x: tensor([0.1, 0.2, 0.3, 0.4], [1, 4]) };
+    const first = await step([batch]);
+    write.mockClear();
+    for (let i = 0; i < 3; i++) expect((await step([batch])).metrics.loss).toBeLessThan(first.metrics.loss);
+    expect(write).not.toHaveBeenCalled();
+    expect(() => exportOnnx("layer", ({ x }) => ({ y: model.forward(x) }), batch)).toThrow(/values are on a device/);
+    await step.dispose();
+    expect(exportOnnx("layer", ({ x }) => ({ y: model.forward(x) }), batch).files.size).toBe(1);
   });
 
   test("an overflow skips steps until the scale fits", async () => {

@@ -14,8 +14,8 @@ export interface Verdict {
   readonly fault?: string;
 }
 
-/** WGSL allows its sine an error of 2⁻¹¹. Half precision keeps 11 bits of each factor. */
-export const TOLERANCE = { float32: 5e-4, half: 1e-2 };
+/** Half precision keeps 11 bits of each factor. */
+export const TOLERANCE = { float32: 1e-4, half: 1e-2 };
 /** Results that should be zero hold rounding errors of about this share of the inputs. */
 const SMALLEST_SCALE = 1e-2;
 

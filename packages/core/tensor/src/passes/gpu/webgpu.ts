@@ -1,16 +1,35 @@
 import { range, sizeOf } from "../../graph/shape.js";
 import type { Tensor } from "../../graph/tensor.js";
-import { arange, indices } from "../../ops/create.js";
+import { arange, indices, scalar } from "../../ops/create.js";
 import { arithmetic, where } from "../../ops/elementwise.js";
 import { byKind, type Rule, withInputs } from "../rewrite.js";
 import { through } from "./types.js";
 
 const keep = { keepDims: true };
 
+/** π in parts so short that their products with a whole number are exact (Cody and Waite, 1980). */
+const PI_PARTS = [3.140625, 9.675025939941406e-4, 1.509958e-7];
+/** The sine's Taylor series in r², from its last term. It is good to 6e-8 within π/2. */
+const SINE_TERMS = [-1 / 39916800, 1 / 362880, -1 / 5040, 1 / 120, -1 / 6, 1];
+
+/** 1 for an odd whole number, 0 for an even one. */
+const parity = (k: Tensor): Tensor => k.sub(k.mul(0.5).floor().mul(2));
+
 function roundToEven(x: Tensor): Tensor {
   const below = x.floor();
-  const [rest, odd] = [x.sub(below), below.sub(below.mul(0.5).floor().mul(2))];
-  return below.add(where(rest.eq(0.5), odd, rest.gt(0.5).cast("float32")));
+  const rest = x.sub(below);
+  return below.add(where(rest.eq(0.5), parity(below), rest.gt(0.5).cast("float32")));
+}
+
+/** sin(x + shift·π). WGSL allows its own sine an error of 2⁻¹¹, which would show in every normal draw. */
+function sine(x: Tensor, shift: number): Tensor {
+  const halfTurns = x
+    .div(Math.PI)
+    .add(shift + 0.5)
+    .floor();
+  const r = PI_PARTS.reduce((rest, part) => rest.sub(halfTurns.sub(shift).mul(part)), x);
+  const series = SINE_TERMS.map((term) => scalar(term)).reduce((sum, term) => sum.mul(r.square()).add(term));
+  return series.mul(r).mul(parity(halfTurns).mul(-2).add(1));
 }
 
 function modulo(a: Tensor, b: Tensor): Tensor {
@@ -42,6 +61,7 @@ const boolsAsInts = (y: Tensor): Tensor | undefined => (y.dtype === "bool" ? thr
 export const webGpuKernels: Rule = byKind({
   unary: (y, { name }, [x]) => {
     if (name === "sign") return x.gt(0).cast(y.dtype).sub(x.lt(0).cast(y.dtype));
+    if (name === "sin" || name === "cos") return sine(x, name === "sin" ? 0 : 0.5);
     if (name === "round") return roundToEven(x);
     if (y.dtype !== "int32") return undefined;
     return name === "neg" ? arithmetic("sub", 0, x) : x.maximum(x.neg());
