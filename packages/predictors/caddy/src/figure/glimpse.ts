@@ -39,9 +39,8 @@ export type GlimpseBatch = { readonly pixels: Tensor; readonly offset: Tensor; r
 export function batchOf(glimpses: readonly Glimpse[], { width, height }: Size): GlimpseBatch {
   const length = 4 * width * height;
   const pixels = new Float32Array(glimpses.length * length);
-  glimpses.forEach(({ planes }, b) => {
-    for (let i = 0; i < length; i++) pixels[b * length + i] = planes[i] / 255;
-  });
+  for (const [b, { planes }] of glimpses.entries()) pixels.set(planes, b * length);
+  for (let i = 0; i < pixels.length; i++) pixels[i] *= 1 / 255;
   const points = (of: (glimpse: Glimpse) => number[]): Tensor => tensor(glimpses.flatMap(of), [glimpses.length, 2]);
   return {
     pixels: tensor(pixels, [glimpses.length, 4, height, width]),

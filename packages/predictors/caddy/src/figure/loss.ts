@@ -16,8 +16,8 @@ export type FigureBatch = {
   readonly stills: GlimpseBatch;
   /** The background in the stills' windows, [N, 4, h, w]. The last channel is 0 beyond the frame. */
   readonly backdrops: Tensor;
-  /** T successive glimpses of B figures. */
-  readonly clips: readonly GlimpseBatch[];
+  /** T successive glimpses of B figures, time first. `position` keeps those axes apart: [T, B, 2]. */
+  readonly clips: GlimpseBatch;
 };
 
 /** Redraws each still's window from its look. Nothing else is scored, so all the effort goes to what moves. */
@@ -40,18 +40,21 @@ function drawingLosses(network: FigureNetwork, batch: FigureBatch, key: Key, per
 }
 
 /** Runs the dynamics freely from each clip's first look, along its real moves. */
-function statesLoss(network: FigureNetwork, clips: FigureBatch["clips"], key: Key): Tensor {
-  const joined = (name: keyof GlimpseBatch): Tensor => concat(clips.map((glimpses) => glimpses[name]));
-  const looks = stopGradient(network.encode(joined("pixels"), joined("offset"))).split(clips.length, 0);
-  const shaken = (x: Tensor, draw: Key): Tensor => x.add(normal(draw, x.shape).mul(DYNAMICS_NOISE));
-  const anchor = shaken(looks[0], key.fold("anchor"));
-  let state = { look: looks[0], hidden: network.rest(looks[0].shape[0]) };
-  const predicted = clips.slice(1).map(({ position }, t) => {
-    const controls = shaken(network.controls(position.sub(clips[t].position), position), key.fold("controls").fold(t));
-    state = network.dynamics.forward(shaken(state.look, key.fold(t)), state.hidden, anchor, controls);
+function statesLoss(network: FigureNetwork, { pixels, offset, position }: FigureBatch["clips"], key: Key): Tensor {
+  const [frames, batch] = position.shape;
+  const looks = stopGradient(network.encode(pixels, offset));
+  const noise = (name: string, shape: readonly number[]): Tensor => normal(key.fold(name), shape).mul(DYNAMICS_NOISE);
+  const [from, to] = [position.slice(0, 0, -1), position.slice(0, 1)].map((places) => places.reshape([-1, 2]));
+  const controls = network.controls(to.sub(from), to);
+  const [anchorNoise, ...lookNoise] = noise("looks", looks.shape).split(frames, 0);
+  let state = { look: looks.slice(0, 0, batch), hidden: network.rest(batch) };
+  const anchor = state.look.add(anchorNoise);
+  const steps = controls.add(noise("controls", controls.shape)).split(frames - 1, 0);
+  const predicted = steps.map((control, t) => {
+    state = network.dynamics.forward(state.look.add(lookNoise[t]), state.hidden, anchor, control);
     return state.look;
   });
-  return mse(concat(predicted), concat(looks.slice(1)));
+  return mse(concat(predicted), looks.slice(0, batch));
 }
 
 export function figureLoss(

@@ -37,6 +37,8 @@ export function figureLearning(
         const draw = <T>(from: readonly T[], length: number): T[] =>
           Array.from({ length }, () => from[random.integer(from.length)]);
         const [stills, clips] = [draw(all, STILLS_PER_CLIP * batchSize), draw(starts, batchSize)];
+        const moments = Array.from({ length: frames }, (_, t) => clips.map(({ run, start }) => run[start + t].glimpse));
+        const moving = batchOf(moments.flat(), window);
         return {
           stills: batchOf(
             stills.map(({ glimpse }) => glimpse),
@@ -46,12 +48,7 @@ export function figureLearning(
             stills.map(({ backdrop }) => backdrop),
             window,
           ).pixels,
-          clips: Array.from({ length: frames }, (_, t) =>
-            batchOf(
-              clips.map(({ run, start }) => run[start + t].glimpse),
-              window,
-            ),
-          ),
+          clips: { ...moving, position: moving.position.reshape([frames, batchSize, 2]) },
         };
       },
     }),
