@@ -373,6 +373,16 @@ importers:
         specifier: workspace:^
         version: link:../packages/tokenizers/vqvae
 
+  examples/vite:
+    dependencies:
+      '@reverie/player':
+        specifier: workspace:^
+        version: link:../../packages/wiring/player
+    devDependencies:
+      vite:
+        specifier: 'catalog:'
+        version: 8.4.5(@types/node@20.19.43)(yaml@2.9.1)
+
   packages/core/base:
     dependencies:
       fastest-levenshtein:
