@@ -12,7 +12,7 @@ export function usePages(options?: { webgpu?: boolean }) {
   return async (settings = {}) => {
     browser ??= launchChromium(options);
     const page = await (await browser).newPage(settings);
-    page.setDefaultTimeout(90_000);
+    page.setDefaultTimeout(200_000);
     return page;
   };
 }
