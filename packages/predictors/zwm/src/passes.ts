@@ -1,4 +1,13 @@
-import { compile, full, gradients, stack, type Tensor } from "@reverie/tensor";
+import {
+  type Compiled,
+  type CompileOptions,
+  compile,
+  full,
+  gradients,
+  stack,
+  type Tensor,
+  variablesOf,
+} from "@reverie/tensor";
 import type { Taps } from "./network/blocks.js";
 import type { MaskedPair, Network } from "./network/network.js";
 
@@ -8,24 +17,28 @@ function along(output: Tensor, input: Tensor, direction: Tensor): Tensor {
   return gradients(gradients(output, [input], dual)[0], [dual], direction)[0];
 }
 
+/** Each graph that compiles weights in holds a copy of them, so a network with more than this has them fed. */
+const MOST_COMPILED_IN = 50e6;
+
 /** The ways to run a network. Each is compiled when it is first used. */
 export class Passes {
+  /** -> [B, N, P] */
+  readonly predict: Compiled<[pair: MaskedPair], Tensor>;
+  /** How the prediction changes as the first frame moves along `direction`. Both are [B, N, P]. */
+  readonly derivative: Compiled<[pair: MaskedPair, direction: Tensor], Tensor>;
+  /** Of a pair, or of one frame alone. -> [layers, B, T, D] */
+  readonly activations: Compiled<[input: MaskedPair | Pick<MaskedPair, "first">], Tensor>;
+  /** -> [B, heads, T, T] */
+  readonly attention: Compiled<[pair: MaskedPair, layer: number], Tensor>;
   readonly #network: Network;
 
-  /** -> [B, N, P] */
-  readonly predict = compile((pair: MaskedPair) => this.#network.predict(pair));
-  /** How the prediction changes as the first frame moves along `direction`. Both are [B, N, P]. */
-  readonly derivative = compile((pair: MaskedPair, direction: Tensor) =>
-    along(this.#network.predict(pair), pair.first, direction),
-  );
-  /** Of a pair, or of one frame alone. -> [layers, B, T, D] */
-  readonly activations = compile((input: MaskedPair | Pick<MaskedPair, "first">) =>
-    stack(this.#taps(input).activations, 0),
-  );
-  /** -> [B, heads, T, T] */
-  readonly attention = compile((pair: MaskedPair, layer: number) => this.#taps(pair).attention[layer]);
-
   constructor(network: Network) {
+    const size = [...variablesOf(network).values()].reduce((sum, variable) => sum + variable.size, 0);
+    const options: CompileOptions = { weights: size > MOST_COMPILED_IN ? "changing" : "fixed" };
+    this.predict = compile((pair) => network.predict(pair), options);
+    this.derivative = compile((pair, direction) => along(network.predict(pair), pair.first, direction), options);
+    this.activations = compile((input) => stack(this.#taps(input).activations, 0), options);
+    this.attention = compile((pair, layer) => this.#taps(pair).attention[layer], options);
     this.#network = network;
   }
 
