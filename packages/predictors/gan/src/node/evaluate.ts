@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, mapOverRanks, type TaskOptions } from "@reverie/base";
 import { type Dataset, openDataset, type Split } from "@reverie/datasets";
 import { clipsToTensor, type Frame } from "@reverie/media";
 import { randomKey, type Tensor } from "@reverie/tensor";
@@ -90,7 +90,7 @@ export function evaluateGan(gan: Gan, options: EvaluateOptions): Promise<GanScor
     const trained = await collect(picturesOf(gan, dataset, "train", { ...options, limit }));
     const samples = await drawSamples(gan, randomKey(seed).fold("evaluation"), limit);
     const sets = { samples, "training pictures": trained, "their mean": [meanPicture(trained)] };
-    const scores = Object.entries(sets).map(([of, pictures]) => {
+    const scores = await mapOverRanks(Object.entries(sets), async ([of, pictures]) => {
       return { of, patchDistance: patchDistance(pictures, held), ...(showsShapes(trained) && recognise(pictures)) };
     });
     const own = samples.slice(0, COMPARED);

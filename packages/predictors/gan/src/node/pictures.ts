@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@reverie/base";
+import { mapOverRanks, type TaskOptions } from "@reverie/base";
 import { type Batch, type Dataset, readShapes, type Split } from "@reverie/datasets";
 import { type Frame, tensorToClips } from "@reverie/media";
 import { compile, type Key, type Tensor } from "@reverie/tensor";
@@ -33,13 +33,11 @@ export async function collect(batches: AsyncIterable<{ readonly video: Tensor }>
 }
 
 export async function drawSamples(gan: Gan, key: Key, count: number): Promise<Frame[]> {
-  const frames: Frame[] = [];
-  while (frames.length < count) {
-    frames.push(
-      ...(await tensorToClips(await sampleImages(gan, { key: key.fold(frames.length), count: BATCH }))).flat(),
-    );
-  }
-  return frames.slice(0, count);
+  const firsts = Array.from({ length: Math.ceil(count / BATCH) }, (_, batch) => batch * BATCH);
+  const batches = await mapOverRanks(firsts, async (first) =>
+    tensorToClips(await sampleImages(gan, { key: key.fold(first), count: BATCH })),
+  );
+  return batches.flat(2).slice(0, count);
 }
 
 /** The share of the pictures in which the checker of `shapes` finds one of its colours and shapes, and how many pairs. */

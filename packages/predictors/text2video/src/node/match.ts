@@ -1,3 +1,4 @@
+import { mapOverRanks } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
 import { compile, concat, type Tensor } from "@reverie/tensor";
 import type { TextToVideo } from "../model.js";
@@ -41,22 +42,18 @@ export async function matchClips(
       .reshape([2, TRIES])
       .min(1);
   });
-  const random = key.fold("others").random();
-  const [wins, nearest] = [[] as number[], [] as number[]];
-  try {
-    for (const [i, { clip, caption }] of pairs.entries()) {
-      signal?.throwIfAborted();
-      const others = language.examples.filter((example) => meaningOf(example) !== meaningOf(caption));
-      const other = others[random.integer(others.length)] ?? caption;
-      const { video } = await dataset.read([{ clip, start: 0 }], { frames: config.frames });
-      const samples = await model.generate([caption, other], { key: key.fold(i), count: TRIES });
-      const [own, foreign] = await (await compare(video, samples)).floats();
-      wins.push((1 + Math.sign(foreign - own)) / 2);
-      nearest.push(own);
-      onProgress?.({ task: "scoring", done: i + 1, total: pairs.length });
-    }
-  } finally {
-    await compare.dispose();
-  }
-  return { ownCaption: mean(wins), distance: mean(nearest) };
+  const gaps = await mapOverRanks(pairs, async ({ clip, caption }, i) => {
+    signal?.throwIfAborted();
+    onProgress?.({ task: "scoring", done: i, total: pairs.length });
+    const others = language.examples.filter((example) => meaningOf(example) !== meaningOf(caption));
+    const other = others[key.fold("others").fold(i).random().integer(others.length)] ?? caption;
+    const { video } = await dataset.read([{ clip, start: 0 }], { frames: config.frames });
+    const samples = await model.generate([caption, other], { key: key.fold(i), count: TRIES });
+    const [own, foreign] = await (await compare(video, samples)).floats();
+    return { own, foreign };
+  }).finally(() => compare.dispose());
+  return {
+    ownCaption: mean(gaps.map(({ own, foreign }) => (1 + Math.sign(foreign - own)) / 2)),
+    distance: mean(gaps.map(({ own }) => own)),
+  };
 }

@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@reverie/base";
+import { mapOverRanks, type TaskOptions } from "@reverie/base";
 import { type Caption, readShapes } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import type { Key, Tensor } from "@reverie/tensor";
@@ -18,15 +18,15 @@ export const mean = (values: readonly number[]): number => values.reduce((a, b) 
 
 /** What the checker sees in one sample of each prompt. It is given the pixels and nothing else. */
 export async function watch(model: TextToVideo, prompts: readonly string[], options: ScoreOptions): Promise<Caption[]> {
-  const seen: Caption[] = [];
-  for (let first = 0; first < prompts.length; first += BATCH) {
+  const firsts = [...prompts.keys()].filter((index) => index % BATCH === 0);
+  const seen = await mapOverRanks(firsts, async (first) => {
     options.signal?.throwIfAborted();
+    options.onProgress?.({ task: "scoring", done: first, total: prompts.length });
     const batch = Array.from({ length: BATCH }, (_, i) => prompts[(first + i) % prompts.length]);
     const clips = await tensorToClips(await model.generate(batch, { key: options.key.fold(first) }));
-    seen.push(...clips.slice(0, prompts.length - first).map(readShapes));
-    options.onProgress?.({ task: "scoring", done: seen.length, total: prompts.length });
-  }
-  return seen;
+    return clips.slice(0, prompts.length - first).map(readShapes);
+  });
+  return seen.flat();
 }
 
 export function accuracy(prompts: readonly string[], seen: readonly Caption[]): Accuracy {

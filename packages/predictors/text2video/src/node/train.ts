@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { InputError, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
+import { InputError, leaderFirst, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { type CaptionOptions, type Dataset, openDataset } from "@reverie/datasets";
 import { parseFootage } from "@reverie/media";
@@ -23,7 +23,8 @@ export async function trainTextToVideo(
   await checkRun(options);
   const initial = options.init === undefined ? undefined : await TextToVideo.load(options.init, options);
   const { data, loss, training, ...settings } = await readPlan(options, initial);
-  const { dataset, frames } = await openClips(options, settings);
+  // A first attempt that fails on one rank must not leave the others waiting.
+  const { dataset, frames } = await leaderFirst(() => openClips(options, settings));
   try {
     const pairs = await readPairs(dataset, options);
     const all = pairs("train");
