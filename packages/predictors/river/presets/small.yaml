@@ -5,7 +5,7 @@ midDepth: 3
 dropout: 0
 standardize: true
 conditionNoise: 0.2
-conditionFade: 0.4
+data: { worldFade: 0.4 }
 sequenceLength: 8
 givenFrames: 4
 training:

@@ -70,7 +70,13 @@ test.each([
 
 test("a small model learns how balls move, and beats repeating on held-out clips", async () => {
   const tokenizer = shrinker(2);
-  const settings = { width: 16, midDepth: 1, conditionNoise: 0, conditionFade: 0, training: { batch: 8, rate: 1e-2 } };
+  const settings = {
+    width: 16,
+    midDepth: 1,
+    conditionNoise: 0,
+    data: { worldFade: 0 },
+    training: { batch: 8, rate: 1e-2 },
+  };
   const { model, validation } = await trainRiver({
     data: "synth:balls",
     tokenizer,

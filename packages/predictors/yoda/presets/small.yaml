@@ -5,7 +5,7 @@ midDepth: 3
 dropout: 0
 standardize: true
 conditionNoise: 0.2
-conditionFade: 0.4
+data: { worldFade: 0.4 }
 sequenceLength: 4
 encoder: { tile: [8, 8], width: 128, depth: 2, outputs: 128 }
 samples: 10

@@ -4,12 +4,24 @@ width: 64
 midDepth: 4
 standardize: true
 conditionNoise: 0.3
-conditionFade: 0.6
 sequenceLength: 3
 samples: 10
 thinning: 0.8
 dropControl: 0.1
 sampling: { solver: euler, steps: 5 }
+data: { worldFade: 0.6 }
 training:
-  { optimizer: muon, rate: 3e-3, betas: [0.9, 0.95], decay: 0.02, schedule: linear, warmup: 0.02, clip: 1, batch: 16, steps: 12000 }
+  optimizer: muon
+  rate: 3e-3
+  betas: [0.9, 0.95]
+  decay: 0.02
+  schedule: linear
+  warmup: 0.02
+  clip: 1
+  batch: 16
+  steps: 12000
+  # Minutes of footage are soon learnt by heart.
+  averaging: 0.99
+  validateEvery: 500
+  keep: best
 tokenizer: { preset: tiny-coarse }

@@ -10,7 +10,8 @@ import type { FlowModel } from "../model.js";
 export interface FlowDigest {
   /** Changes whenever `of` would. */
   readonly id: string;
-  of(flow: Float32Array): Float32Array;
+  /** One that `isKept` is trained on many times. */
+  of(flow: Float32Array, isKept: boolean): Float32Array;
 }
 
 export interface LatentBatch extends RiverBatch {
@@ -56,8 +57,11 @@ function joined(parts: readonly Float32Array[]): Float32Array {
   return all;
 }
 
-async function motionsOf(digest?: FlowDigest, flows?: Tensor, times: number | number[] = 0): Promise<Float32Array[]> {
-  return digest && flows ? (await rowsOf(await pickFrames(flows, times))).map((flow) => digest.of(flow)) : [];
+async function motionsOf(digest?: FlowDigest, flows?: Tensor, times?: readonly number[]): Promise<Float32Array[]> {
+  // Only the cache hands over single flows, with no time to pick.
+  return digest && flows
+    ? (await rowsOf(await pickFrames(flows, times ?? 0))).map((flow) => digest.of(flow, !times))
+    : [];
 }
 
 /** Encodes only the three frames that each clip is trained on. */

@@ -5,6 +5,7 @@ import { psnr } from "@reverie/metrics";
 import { type Comparison, compareClips, openFeatures, type Scores } from "@reverie/metrics/node";
 import { randomKey } from "@reverie/tensor";
 import type { SamplingOptions } from "../generation.js";
+import type { Refiner } from "../refiner/refiner.js";
 import type { River } from "../river.js";
 import { framesAfter, samplingProtocol } from "./clips.js";
 
@@ -27,6 +28,7 @@ export interface RiverScoreOptions extends SamplingOptions, TaskOptions {
   readonly seed?: number;
   /** A ResNet, I3D or an .onnx file, for a Fréchet distance. */
   readonly features?: string;
+  readonly refiner?: Refiner;
 }
 
 export interface RiverScores extends Scores {
@@ -83,6 +85,15 @@ export async function evaluateRiver(
     await features?.dispose();
   }
   const { scores, horizons, baseline: repeating } = comparison;
-  const protocol = { data: dataset.path, split, clips: real.length, given, frames, seed, ...sampling };
+  const protocol = {
+    data: dataset.path,
+    split,
+    clips: real.length,
+    given,
+    frames,
+    seed,
+    ...sampling,
+    refined: Boolean(options.refiner),
+  };
   return { scores, horizons, repeating, moving: await whereMoving(real, generated, given), protocol };
 }

@@ -24,6 +24,12 @@ export const FlowRun = RunSettings.extend({
         .optional()
         .describe("Scale the short side to this, then cut `size` from the centre"),
       filter: FootageOptions.shape.filter,
+      worldFade: z
+        .number()
+        .min(0)
+        .max(1)
+        .default(0)
+        .describe("Stands in for a conditionFade of 0 on a synthetic world"),
     })
     .prefault({}),
 });
@@ -70,12 +76,20 @@ export async function trainFlowModel<
   if (!tokenizer) throw new InputError(`${family.title} needs a tokenizer; give one`);
   const named = family.translate(await readPreset(family.presets, options.config ?? defaultPreset(init)));
   const base = init
-    ? { ...named, value: { ...init.config, training: named.value.training, data: named.value.data } }
+    ? {
+        ...named,
+        value: {
+          ...init.config,
+          conditionFade: named.value.conditionFade,
+          training: named.value.training,
+          data: named.value.data,
+        },
+      }
     : named;
   const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
   const preset = parseSettings(family.schema, value, source);
   const { training, data, tokenizer: _, tokenizerShare: __, ...settings } = preset;
-  const { flip, reverse, colour, ...footage } = data;
+  const { flip, reverse, colour, worldFade, ...footage } = data;
 
   const budget = preparationBudget(options);
   const { budgetSeconds = budget.decoding() } = options;
@@ -88,7 +102,12 @@ export async function trainFlowModel<
     by: family.title,
   });
   try {
-    const model = family.create(settings, { tokenizer, data: dataset }, randomKey(options.seed ?? 0).fold("weights"));
+    const conditionFade = preset.conditionFade || (dataset.endless ? worldFade : 0);
+    const model = family.create(
+      { ...settings, conditionFade },
+      { tokenizer, data: dataset },
+      randomKey(options.seed ?? 0).fold("weights"),
+    );
     const own = { training, augment: { flip, reverse, colour }, budgetSeconds: budget.encoding() };
     return { ...(await train(await family.recipe(model, dataset, { ...options, ...own }), options)), model };
   } finally {

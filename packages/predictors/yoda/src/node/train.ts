@@ -11,7 +11,7 @@ import {
   previewOpenings,
   trainFlowModel,
 } from "@reverie/river/node/parts";
-import { type Key, randomKey } from "@reverie/tensor";
+import { type Key, type Random, randomKey } from "@reverie/tensor";
 import type { Preview, Recipe, TrainResult } from "@reverie/train";
 import { z } from "zod";
 import { YodaConfig } from "../config.js";
@@ -34,13 +34,14 @@ export const YodaPreset = YodaConfig.extend(FlowRun.shape).extend({
 function sparseSamples(count: number, width: number): FlowDigest {
   return {
     id: `${SAMPLES_KEPT} samples of ${count} moves`,
-    of(flow) {
+    of(flow, isKept) {
+      const samples = isKept ? SAMPLES_KEPT : 1;
       // Seeded by the flow itself, so that a cache is the same in whatever order it is filled.
       let seed = 0;
       for (let i = 0; i < flow.length; i++) seed += flow[i];
       const [random, draw] = [randomKey(seed).random(), flowSampler(flow, width)];
-      const digest = new Float32Array(SAMPLES_KEPT * count * MOVE_FIELDS);
-      for (let sample = 0; sample < SAMPLES_KEPT; sample++) {
+      const digest = new Float32Array(samples * count * MOVE_FIELDS);
+      for (let sample = 0; sample < samples; sample++) {
         for (const [i, { x, y, dx, dy }] of draw(count, random).entries()) {
           digest.set([x, y, dx, dy], (sample * count + i) * MOVE_FIELDS);
         }
@@ -50,8 +51,8 @@ function sparseSamples(count: number, width: number): FlowDigest {
   };
 }
 
-function oneSample(digest: Float32Array, index: number): Move[] {
-  const length = digest.length / SAMPLES_KEPT / MOVE_FIELDS;
+function oneSample(digest: Float32Array, length: number, random: Random): Move[] {
+  const index = random.integer(digest.length / length / MOVE_FIELDS);
   return Array.from({ length }, (_, i) => {
     const [x, y, dx, dy] = digest.subarray((index * length + i) * MOVE_FIELDS);
     return { x, y, dx, dy };
@@ -98,7 +99,7 @@ export async function yodaRecipe(
       complete({ motions, ...batch }, key) {
         const random = key.random();
         const samples = motions.map((digest) => {
-          const moves = oneSample(digest, random.integer(SAMPLES_KEPT));
+          const moves = oneSample(digest, model.config.samples, random);
           return random.uniform() < model.config.thinning ? thinned(moves, size) : moves;
         });
         return { ...batch, control: controlOf(samples, size) };

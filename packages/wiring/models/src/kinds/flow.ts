@@ -1,13 +1,14 @@
-import { parseSettings, type SettingsLayer } from "@reverie/base";
+import { parseSettings, type SettingsLayer, type TaskOptions } from "@reverie/base";
 import type { Checkpoint } from "@reverie/checkpoint";
 import type { Tokenizer } from "@reverie/contracts";
 import type { Dataset } from "@reverie/datasets";
 import { parseFootage } from "@reverie/media";
-import type { RiverConfig } from "@reverie/river";
+import { Refiner, type RiverConfig } from "@reverie/river";
 import type { FlowRun } from "@reverie/river/node/parts";
 import { type FlowParts, spanOf } from "@reverie/river/parts";
 import type { z } from "zod";
 import type { ImportOptions, Plan, PredictorKind, PredictorModel } from "../kind.js";
+import { locateModel } from "../locate.js";
 import { tokenizerKind } from "../table.js";
 
 // What the rows of RIVER and YODA share.
@@ -44,3 +45,13 @@ export const flowData =
   (by: string): PredictorKind<PredictorModel, Dataset>["openData"] =>
   async (path, options) =>
     (await import("@reverie/river/node/parts")).openLatentData(path, { ...options, by });
+
+/** Lends `work` the refiner that `refine` names, if it names one. */
+export async function withRefiner<T>(
+  { refine, ...task }: TaskOptions & { readonly refine?: string },
+  work: (refiner?: Refiner) => Promise<T>,
+): Promise<T> {
+  const refiner =
+    refine === undefined ? undefined : await Refiner.load(await locateModel(refine, task), { signal: task.signal });
+  return work(refiner).finally(() => refiner?.dispose());
+}

@@ -3,7 +3,7 @@ import { detectRiver, River } from "@reverie/river";
 import type { RiverScoreOptions } from "@reverie/river/node";
 import { riverPreset, spanOf } from "@reverie/river/parts";
 import type { PredictorKind } from "../kind.js";
-import { autoencoderOf, flowData, flowPlan } from "./flow.js";
+import { autoencoderOf, flowData, flowPlan, withRefiner } from "./flow.js";
 
 const onNode = (): Promise<typeof import("@reverie/river/node")> => import("@reverie/river/node");
 
@@ -20,7 +20,9 @@ export const river: PredictorKind<River, Dataset> = {
   window: ({ config }, { given = config.givenFrames, frames = 1 }: RiverScoreOptions) => spanOf(config, given + frames),
   openData: flowData("RIVER"),
   train: async (options) => (await onNode()).trainRiver(options),
-  evaluate: async (model, data, options) =>
-    (await onNode()).evaluateRiver(model, data, { clips: options.limit, ...options }),
+  evaluate: (model, data, options) =>
+    withRefiner(options, async (refiner) =>
+      (await onNode()).evaluateRiver(model, data, { clips: options.limit, ...options, refiner }),
+    ),
   network: (model) => model,
 };

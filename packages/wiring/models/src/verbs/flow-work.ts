@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "@reverie/base";
-import { Refiner } from "@reverie/river";
-import { locateModel } from "../locate.js";
+import { withRefiner } from "../kinds/flow.js";
 import { type Sampled, type SampleOptions, sampleModel } from "../sample.js";
 import type { TrainFlags } from "./flow.js";
 
@@ -26,17 +25,11 @@ interface FlowSampleOptions extends SampleOptions {
   readonly refine?: string;
 }
 
-export async function sampleFlow(kind: string, { refine, ...options }: FlowSampleOptions): Promise<Sampled> {
-  const refiner =
-    refine === undefined
-      ? undefined
-      : await Refiner.load(await locateModel(refine, options), { signal: options.signal });
-  try {
+export function sampleFlow(kind: string, options: FlowSampleOptions): Promise<Sampled> {
+  return withRefiner(options, (refiner) => {
     const request = { ...options, kind, refiner };
-    return await sampleModel(options.model, request);
-  } finally {
-    await refiner?.dispose();
-  }
+    return sampleModel(options.model, request);
+  });
 }
 
 export async function sampleYoda({

@@ -98,6 +98,7 @@ export function riverVerbs(): Record<string, Command> {
       given: count.optional().describe("Opening frames (default: the model's own count)"),
       frames: count.default(8).describe("Frames to predict"),
       clips: count.optional().describe("Score at most this many clips, spread evenly (default: 256)"),
+      refine: sampleFlags.refine,
       features: path("NETWORK", "A ResNet, I3D or an .onnx file, for a Fréchet distance").optional(),
       seed,
       ...sampling,
