@@ -31,7 +31,7 @@ async function nextFrames(folder: string, data: string): Promise<Float32Array> {
   const model = await loadPredictor(folder);
   const opening = model.input.frames > 0 ? await clipOf(data, model.input.frames) : undefined;
   const runs: number[][] = [];
-  for await (const run of model.rollout(opening, { frames: 2, key })) runs.push([...(await run.floats())]);
+  for await (const run of model.rollout(opening, { frames: 1, key })) runs.push([...(await run.floats())]);
   await model.dispose();
   await model.tokenizer?.dispose?.();
   return Float32Array.from(runs.flat());
