@@ -4,6 +4,7 @@ import { clipsToTensor, readFrames, tensorToClips, writeVideo } from "@reverie/m
 import { loadPredictor, loadTokenizer } from "@reverie/models";
 import { randomKey } from "@reverie/tensor";
 import { afterEach, beforeAll, describe, expect, test } from "vitest";
+import { hostFiles } from "../../../bench/dist/browser.js";
 import { centreOf, largestDifference, noChromium, pixelsOf, usePages } from "../../../test/support/browser.js";
 import { cliJson, startCli } from "../../../test/support/cli.js";
 import { scratchFolder } from "../../../test/support/shared.js";
@@ -124,6 +125,64 @@ describe.skipIf(noChromium)("the studio", () => {
     const after = await picture("The result");
     expect(distance(centreOf(after, isRed), to)).toBeLessThan(6);
     expect(distance(centreOf(after, isBlue), centreOf(before, isBlue))).toBeLessThan(2);
+  });
+
+  describe("Drag with ZWM", () => {
+    const clip = worldFrames("layers", 0, 12);
+    const [first, last] = [clip[0], clip[11]].map((frame) => centreOf(frame, isBlue));
+    beforeAll(async () => {
+      await open("Drag");
+      await page.getByLabel("Model").selectOption("bundled/zwm");
+      await settled(page);
+    });
+
+    async function expectMove(page) {
+      const to = { x: first.x + 6, y: first.y };
+      await drag(page, first, to);
+      expect(
+        distance(centreOf(await pixelsOf(page.getByRole("img", { name: "The result" })), isBlue), to),
+      ).toBeLessThan(3);
+    }
+
+    test("moves an object by a patch of it", () => expectMove(page));
+
+    test("segments one that is chosen with the keyboard", async () => {
+      await page.getByLabel("Segment").check();
+      await settled(page);
+      await page.getByLabel("The frame").focus();
+      // The mouse has left the cursor at the end of its drag.
+      for (const key of ["ArrowLeft", "ArrowLeft", "ArrowLeft", "Enter"]) await page.keyboard.press(key);
+      await settled(page);
+      const { data } = await picture("The result");
+      const kept = centreOf({ ...clip[0], data: data.map((level, i) => Number(level === clip[0].data[i])) }, (rgb) =>
+        rgb.every(Boolean),
+      );
+      expect(distance(kept, first)).toBeLessThan(4);
+      expect(Math.abs(Math.log2(kept.area / first.area))).toBeLessThan(1);
+    });
+
+    test("tracks a point through the clip", async () => {
+      await page.getByLabel("Track").check();
+      await settled(page);
+      await drag(page, first, first);
+      await seek(page, 11);
+      expect(largestDifference(await picture("The result"), clip[11])).toBe(0);
+      const dot = await page.locator(".overlay :is(.seen, .occluded)").evaluate((mark) => {
+        const { x, y, width, height } = mark.getBBox();
+        return { x: x + width / 2, y: y + height / 2 };
+      });
+      expect(distance(dot, last)).toBeLessThan(distance(first, last) / 3);
+    });
+
+    test("works in an exported page, on the clips that came with it", async () => {
+      const out = join(folder, "page");
+      await cliJson(["export", "--format", "web", "--model", bundled("zwm"), "--out", out]);
+      const [host, other] = [await hostFiles(out), await newPage()];
+      await other.goto(host.url);
+      await settled(other);
+      await expectMove(other).finally(host.close);
+      await other.close();
+    });
   });
 
   test("Prompt draws what is typed, and names a word that it does not know", async () => {

@@ -1,5 +1,5 @@
 // The process behind `learn`. It gets a lesson, and perhaps later "stop".
-import { InputError, messageOf, type Progress } from "@reverie/base";
+import { InputError, messageOf, type Progress, settingsFromAssignments } from "@reverie/base";
 import { prepareFootage, trainCaddy } from "@reverie/caddy/node";
 import { inheritEngine } from "@reverie/command";
 import type { Lesson, News } from "./learn.js";
@@ -7,7 +7,7 @@ import type { Lesson, News } from "./learn.js";
 const stopping = new AbortController();
 const tell = (news: News, then = (): void => undefined): void => void process.send?.(news, then);
 
-async function study({ paths, ...lesson }: Lesson): Promise<News> {
+async function study({ paths, set = [], ...lesson }: Lesson): Promise<News> {
   const task = {
     signal: stopping.signal,
     onProgress: (progress: Progress) => tell({ progress }),
@@ -15,8 +15,9 @@ async function study({ paths, ...lesson }: Lesson): Promise<News> {
   };
   try {
     await inheritEngine();
+    const settings = settingsFromAssignments(set).value;
     const footage = await prepareFootage(paths, { ...lesson, ...task });
-    const { status, step, report } = await trainCaddy({ ...lesson, ...footage, ...task });
+    const { status, step, report } = await trainCaddy({ ...lesson, settings, ...footage, ...task });
     return { learned: { status, step, report } };
   } catch (error) {
     return { error: stopping.signal.aborted ? "interrupted" : messageOf(error), isInput: error instanceof InputError };

@@ -8,6 +8,8 @@ import type { TrainOptions, TrainResult } from "@reverie/train";
 export interface Lesson extends FootageOptions, Pick<TrainOptions, "minutes" | "steps" | "seed" | "force" | "resume"> {
   readonly paths: readonly string[];
   readonly out: string;
+  /** Changes to the preset, as `key=value`. */
+  readonly set?: readonly string[];
   readonly startedAt: number;
 }
 

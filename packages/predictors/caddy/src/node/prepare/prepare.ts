@@ -35,8 +35,8 @@ const LEAST_SHOT = 3;
 const MOST_PROBED = 16;
 /** Frames to steady for each minute of the run, and at least and at most. */
 const STEADIED = { perMinute: 900, least: 600, most: 9000 };
-/** The share of a timed run that each decoding may take. */
-const DECODING = 0.06;
+/** What each decoding may take of a timed run. Too few excerpts would miss places where the figure goes. */
+const DECODING = { share: 0.06, leastSeconds: 20 };
 
 export interface PrepareOptions extends Pick<FootageOptions, "start" | "end" | "crop" | "fps" | "size">, TaskOptions {
   /** The length of the run that will follow. Long footage is sampled, so that preparing takes a small part of it. */
@@ -158,7 +158,7 @@ export async function prepareFootage(
     start,
     end,
     crop: given.crop,
-    budgetSeconds: minutes && minutes * 60 * DECODING,
+    budgetSeconds: minutes && Math.max(DECODING.leastSeconds, minutes * 60 * DECODING.share),
   };
   const dataset = await openDataset(data, {
     ...reading,
