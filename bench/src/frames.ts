@@ -19,14 +19,14 @@ const model = await (existsSync(name) ? loadPredictor(name) : untrainedPredictor
 const { frames: given, size } = model.input;
 const key = randomKey(0);
 const request = { ...settingsFromAssignments(flags.set).value, frames: Number(flags.frames), key };
-const seconds: number[] = [];
+const times: number[] = [];
 let since = performance.now();
 for await (const run of model.rollout(uniform(key, [1, 3, given, size.height, size.width]), request)) {
   await run.data();
-  seconds.push((performance.now() - since) / 1000 / run.shape[2]);
+  times.push((performance.now() - since) / run.shape[2]);
   since = performance.now();
 }
-const [first, ...later] = seconds;
+const [firstMs, ...later] = times;
 const peakGb = (process.resourceUsage().maxRSS * 1024) / 1e9;
 const { threads } = runtimeSettings();
-console.log(JSON.stringify({ model: name, first, secondsPerFrame: median(later), peakGb, threads }));
+console.log(JSON.stringify({ model: name, firstMs, msPerFrame: median(later), peakGb, threads }));

@@ -9,6 +9,16 @@ data: { worldFade: 0.4 }
 sequenceLength: 8
 givenFrames: 4
 training:
-  { optimizer: muon, rate: 2e-3, betas: [0.9, 0.95], decay: 0.02, schedule: cooldown, warmup: 0.01, clip: 1, batch: 16, steps: 80000 }
+  {
+    optimizer: muon,
+    rate: 2e-3,
+    betas: [0.9, 0.95],
+    decay: 0.02,
+    schedule: cooldown,
+    warmup: 0.01,
+    clip: 1,
+    batch: 16,
+    steps: 80000,
+  }
 tokenizer: { preset: tiny-coarse, training: { steps: 100000 } }
 tokenizerShare: 0.1

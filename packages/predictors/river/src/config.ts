@@ -16,11 +16,16 @@ export const Sampling = z.strictObject({
     .union([count, z.literal(-1)])
     .optional()
     .describe("Past frames to draw on; -1 for all (default: as many as in training)"),
+  detail: z
+    .number()
+    .nonnegative()
+    .default(0)
+    .describe("Keep the opening's detail where a frame has changed by less than about this; 0 for nowhere"),
 });
 export type Sampling = z.output<typeof Sampling>;
 
 /** The original's sampling: 396 evaluations a frame. */
-export const PUBLISHED_SAMPLING: Sampling = { solver: "rk4", steps: 100, warmStart: 0, pastHorizon: -1 };
+export const PUBLISHED_SAMPLING: Sampling = { solver: "rk4", steps: 100, warmStart: 0, pastHorizon: -1, detail: 0 };
 
 export const RiverConfig = z.strictObject({
   architecture: z

@@ -11,6 +11,7 @@ import {
 } from "@reverie/tensor";
 import { z } from "zod";
 import { PUBLISHED_SAMPLING, type RiverConfig, Sampling } from "./config.js";
+import { keepDetail } from "./detail.js";
 import type { FlowModel } from "./model.js";
 import type { Conditions } from "./network/regressor.js";
 import { straightPath } from "./path.js";
@@ -29,8 +30,8 @@ const Recipe = z.object({ recipe: z.enum(["default", "published"]).optional() })
 export function samplingOf({ sampling, sequenceLength }: RiverConfig, options: SamplingOptions): Required<Sampling> {
   const recipe = parseSettings(Recipe, options, "").recipe === "published" ? PUBLISHED_SAMPLING : sampling;
   const { solver = recipe.solver, warmStart = recipe.warmStart, steps = recipe.steps } = options;
-  const { pastHorizon = recipe.pastHorizon ?? sequenceLength - 1 } = options;
-  const chosen = { ...parseSettings(Sampling, { solver, steps, warmStart, pastHorizon }, ""), pastHorizon };
+  const { pastHorizon = recipe.pastHorizon ?? sequenceLength - 1, detail = recipe.detail } = options;
+  const chosen = { ...parseSettings(Sampling, { solver, steps, warmStart, pastHorizon, detail }, ""), pastHorizon };
   if (options.steps === undefined) chosen.steps = Math.max(steps, stepsForTwoPoints(warmStart));
   timeGrid(chosen);
   return chosen;
@@ -43,6 +44,7 @@ export class Graphs {
   readonly toPath: Compiled<[latents: Tensor], Tensor>;
   readonly fromPath: Compiled<[latents: Tensor], Tensor>;
   readonly noise = compile((key: Key, shape: readonly number[]) => normal(key, shape));
+  readonly keepDetail = compile(keepDetail);
 
   constructor(model: FlowModel, precision: Precision) {
     const { vector_field_regressor: regressor, config } = model;
@@ -55,7 +57,8 @@ export class Graphs {
   }
 
   async dispose(): Promise<void> {
-    for (const graph of [this.field, this.start, this.toPath, this.fromPath, this.noise]) await graph.dispose();
+    for (const graph of [this.field, this.start, this.toPath, this.fromPath, this.noise, this.keepDetail])
+      await graph.dispose();
   }
 }
 

@@ -162,16 +162,25 @@ export abstract class FlowModel<Config extends RiverConfig = RiverConfig> {
   protected async *stream(
     generation: Generation,
     opening: Tensor,
-    { frames, key, refiner, signal, onProgress }: RiverRolloutOptions,
+    options: RiverRolloutOptions,
     steering?: (frame: number) => Promise<Steer>,
   ): AsyncGenerator<Tensor> {
+    const { frames, key, refiner, signal, onProgress } = options;
     let previous = await pickFrames(opening, opening.shape[2] - 1);
+    const sharpen = refiner ? undefined : await this.#detailOf(previous, options);
     for (let frame = 0; frame < frames; frame++) {
       const latents = await generation.next(key.fold(frame), { steer: await steering?.(frame), signal });
       const decoded = await decodeFrames(this.#tokenizer, latents);
-      previous = (await refiner?.refine(previous, decoded)) ?? decoded;
+      previous = (await refiner?.refine(previous, decoded)) ?? (await sharpen?.(decoded)) ?? decoded;
       onProgress?.({ task: "generating", done: frame + 1, total: Number.isFinite(frames) ? frames : undefined });
       yield still(previous);
     }
+  }
+
+  async #detailOf(real: Tensor, options: SamplingOptions): Promise<((frame: Tensor) => Promise<Tensor>) | undefined> {
+    const { detail } = samplingOf(this.config, options);
+    if (detail === 0) return undefined;
+    const rebuilt = await decodeFrames(this.#tokenizer, await encodeFrames(this.#tokenizer, real));
+    return (frame) => this.graphs(options.precision).keepDetail(frame, { real, rebuilt }, detail);
   }
 }

@@ -96,3 +96,13 @@ test("what does not fit is refused", async () => {
   await expect(whole(model.rollout(undefined, { frames: 1, key }))).rejects.toThrow(/--from/);
   await expect(whole(model.rollout(uniform(key, [1, 3, 1, 8, 8]), { frames: 1, key }))).rejects.toThrow(/size 16x16/);
 });
+
+test("with detail, what has not changed is the opening itself, and what has is as decoded", async () => {
+  const gap = async (a, b) => a.sub(b).abs().max().item();
+  const next = (model, detail) => whole(model.rollout(opening(1), { frames: 1, key, detail }));
+  const repeater = new River(SMALL, { tokenizer });
+  expect(await gap(await next(repeater, 0), opening(1))).toBeGreaterThan(0.3);
+  expect(await gap(await next(repeater, 0.2), opening(1))).toBeLessThan(1e-3);
+  const random = new River(transformer, { tokenizer });
+  expect(await gap(await next(random, 1e-3), await next(random, 0))).toBeLessThan(1e-3);
+});

@@ -6,4 +6,13 @@ reduction: 8
 sequenceLength: 17
 baseRate: 3e-4
 training:
-  { optimizer: adamw, decay: 5e-4, decayAll: true, momentum: 0.9, schedule: cosine, warmup: 0.2, batch: 24, steps: 18000 }
+  {
+    optimizer: adamw,
+    decay: 5e-4,
+    decayAll: true,
+    momentum: 0.9,
+    schedule: cosine,
+    warmup: 0.2,
+    batch: 24,
+    steps: 18000,
+  }

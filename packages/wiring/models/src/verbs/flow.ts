@@ -22,6 +22,7 @@ const sampling = {
   steps: z.int().min(2).optional().describe("Points of the solver's time grid, both ends included"),
   warmStart: z.number().min(0).lt(1).optional().describe("Start this far along, from the last frame with noise"),
   pastHorizon: z.int().min(-1).optional().describe("Past frames to draw on; -1 for all"),
+  detail: z.number().nonnegative().optional().describe("Keep the opening's detail where less than this has changed"),
   precision,
   tokenizer: ownTokenizer,
   config: path("FILE", "For an original's checkpoint: its YAML file").optional(),
