@@ -9,4 +9,5 @@ schedule:
   frames: { start: 4, end: 8, steps: 40000 }
   context: { start: 3, end: 3 }
   temperature: { steps: 30000 }
-training: { optimizer: muon, rate: 3e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.01, clip: 1, batch: 8, steps: 60000 }
+training:
+  { optimizer: muon, rate: 3e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.01, clip: 1, batch: 8, steps: 60000 }

@@ -12,6 +12,16 @@ samples: 10
 thinning: 0.8
 dropControl: 0.2
 training:
-  { optimizer: muon, rate: 2e-3, betas: [0.9, 0.95], decay: 0.02, schedule: cooldown, warmup: 0.01, clip: 1, batch: 16, steps: 80000 }
+  {
+    optimizer: muon,
+    rate: 2e-3,
+    betas: [0.9, 0.95],
+    decay: 0.02,
+    schedule: cooldown,
+    warmup: 0.01,
+    clip: 1,
+    batch: 16,
+    steps: 80000,
+  }
 tokenizer: { preset: tiny-coarse, training: { steps: 100000 } }
 tokenizerShare: 0.1

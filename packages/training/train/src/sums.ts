@@ -16,24 +16,32 @@ export function mapValues(tensors: Tensors, change: (x: Tensor) => Tensor): Tens
 /** Adds on the host, in order, so that memory does not grow with the number of micro-batches. */
 export class Accumulator {
   #layout: Sums = { gradients: [], metrics: {}, statistics: {} };
-  readonly #totals: Float32Array[] = [];
+  /** Every tensor end to end, so that the ranks meet once. */
+  #totals?: Float32Array;
 
   async add(part: Sums): Promise<void> {
     this.#layout = part;
     const tensors = [...part.gradients, ...Object.values(part.metrics), ...Object.values(part.statistics)];
-    for (const [i, x] of tensors.entries()) {
-      const values = await x.floats();
-      this.#totals[i] ??= new Float32Array(x.size);
-      const total = this.#totals[i];
-      for (let j = 0; j < total.length; j++) total[j] += values[j];
+    const isFirst = !this.#totals;
+    this.#totals ??= new Float32Array(tensors.reduce((length, x) => length + x.size, 0));
+    let at = 0;
+    for (const x of tensors) {
+      const [total, values] = [this.#totals.subarray(at, at + x.size), await x.floats()];
+      if (isFirst) total.set(values);
+      else for (let i = 0; i < total.length; i++) total[i] += values[i];
+      at += x.size;
     }
   }
 
   /** Over all ranks. */
   total(): Sums {
     const { gradients, metrics, statistics } = this.#layout;
-    let place = 0;
-    const next = ({ shape }: Tensor): Tensor => tensor(currentRanks().sum(this.#totals[place++]), shape);
+    const totals = currentRanks().sum(this.#totals ?? new Float32Array());
+    let at = 0;
+    const next = ({ shape, size }: Tensor): Tensor => {
+      at += size;
+      return tensor(totals.subarray(at - size, at), shape);
+    };
     return {
       gradients: gradients.map(next),
       metrics: mapValues(metrics, next),
