@@ -1,3 +1,4 @@
+import { InputError } from "@reverie/base/errors";
 import type { DatasetOptions } from "@reverie/datasets";
 import { FootageOptions } from "@reverie/media/options";
 import { z } from "zod";
@@ -25,4 +26,19 @@ export const flowOptions = {
 
 export function flowsOf({ flows, flowModel }: { flows?: boolean; flowModel?: string }): DatasetOptions["flows"] {
   return flowModel === undefined ? flows : { model: flowModel };
+}
+
+export const rate = count.optional().describe("For sound: samples a second (default 16000, or a single file's own)");
+
+/** For the commands that look at either footage or sound. */
+export const listening = {
+  sound: z.boolean().optional().describe("Take the sound of videos, not their pictures"),
+  rate,
+};
+
+/** Refuses flags that have no meaning for this kind of data, which would otherwise be passed over in silence. */
+export function refuseFlags(flags: Readonly<Record<string, unknown>>, cause: string): void {
+  const [name] = Object.entries(flags).find(([, value]) => value !== undefined) ?? [];
+  const flag = name?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  if (flag) throw new InputError(`--${flag}: ${cause}; leave it out`);
 }

@@ -31,7 +31,7 @@ export interface StoredCodes {
   readonly fps?: number;
 }
 
-const isNpyName = (name: string): boolean => /\.npy$/i.test(name);
+export const isNpyName = (name: string): boolean => /\.npy$/i.test(name);
 
 /**
  * Encodes video into the contents of the file `name`. A .npy file holds int32 [B, t, h, w, M] and nothing else.
@@ -68,9 +68,16 @@ export async function encodeCodeFile(
   );
 }
 
-function nameOf(file: FileInput): string {
+export function nameOf(file: FileInput): string {
   if (file instanceof File) return file.name;
   return typeof file === "string" || file instanceof URL ? String(file) : "the code file";
+}
+
+export function requireVersion(name: string, metadata: Readonly<Record<string, string>>, newest: number): void {
+  const { version } = parseSettings(Version, metadata, name);
+  if (version <= newest) return;
+  const versions = `format version ${version}, and this release reads up to ${newest}`;
+  throw new InputError(`${name}: the codes have ${versions}; update Reverie`);
 }
 
 /** Reads what `encodeCodeFile` wrote, and refuses the file of another tokenizer. */
@@ -85,11 +92,7 @@ export async function readCodeFile(
 
   const { arrays, metadata } = await openSafetensors(file, options);
   if (metadata.format !== FORMAT) throw new InputError(`${name}: not a code file; name one that \`encode\` wrote`);
-  const { version } = parseSettings(Version, metadata, name);
-  if (version > FORMAT_VERSION) {
-    const versions = `format version ${version}, and this release reads up to ${FORMAT_VERSION}`;
-    throw new InputError(`${name}: the codes have ${versions}; update Reverie`);
-  }
+  requireVersion(name, metadata, FORMAT_VERSION);
   const { tokenizer: maker, clips, frames, rows, columns, fps } = parseSettings(Header, metadata, name);
   const identity = await tokenizer.identity();
   if (maker !== identity) {
@@ -134,7 +137,7 @@ export async function readNpyCodes(
   return tensor(codes, shape);
 }
 
-function wholeNumbers(array: NdArray, name: string): Int32Array {
+export function wholeNumbers(array: NdArray, name: string): Int32Array {
   try {
     return array.ints();
   } catch (error) {

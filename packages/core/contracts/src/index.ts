@@ -3,6 +3,7 @@ export { encodeCodeFile, readCodeFile, readNpyCodes, type StoredCodes } from "./
 export { type ClipSize, latentGrid, requireCodes, requireLatents, type TokenizerNeeds } from "./fit.js";
 export { identityOf } from "./identity.js";
 export type { Playable, Predictor, PredictorInput, RolloutOptions } from "./predictor.js";
+export { encodeSoundCodes, readSoundCodes, type SoundCoder, type SoundCodes } from "./sound-codes.js";
 export {
   type DiscreteTokenizer,
   type Extent,

@@ -6,11 +6,17 @@ import { MediaError } from "./errors.js";
 const VIDEOS =
   /^\.(3g[p2]|apng|asf|avi|dv|flv|gif|h26[45]|hevc|m2ts|m4v|mkv|mov|mp4|mpe?g|mts|mxf|ogv|ts|vob|webm|wmv|y4m)$/i;
 const IMAGES = /^\.(avif|bmp|hei[cf]|jfif|jpe?g|p[gp]m|png|tga|tiff?|webp)$/i;
+const SOUNDS = /^\.(aac|ac3|aif[cf]?|amr|ape|au|caf|flac|m4[ab]|mka|mp[23]|og[ag]|opus|sph|w64|wave?|weba|wma|wv)$/i;
 
 /** What a file's name says it holds. Hidden files, such as the `._1.png` that macOS leaves, hold neither. */
 export function mediaKind(path: string): "video" | "image" | undefined {
   if (basename(path).startsWith(".")) return undefined;
   return VIDEOS.test(extname(path)) ? "video" : isImageName(path) ? "image" : undefined;
+}
+
+/** Whether a file's name says that it holds only sound. */
+export function isSoundName(path: string): boolean {
+  return !basename(path).startsWith(".") && SOUNDS.test(extname(path));
 }
 
 export function isImageName(path: string): boolean {
@@ -39,7 +45,8 @@ export async function listFrames(folder: string): Promise<string[]> {
 /** Text that changes whenever the file does. Refuses what is not a file with something in it. */
 export async function fileVersion(path: string): Promise<string> {
   const file = await onFile(path, (name) => stat(name));
-  if (!file.isFile()) throw new MediaError(path, "unreadable", "it is not a regular file; name a video or an image");
+  if (!file.isFile())
+    throw new MediaError(path, "unreadable", "it is not a regular file; name a video, an image or a sound");
   if (file.size === 0) throw new MediaError(path, "empty", "it is empty (0 bytes); copy or download it again");
   return JSON.stringify([path, resolve(path), file.ino, file.size, file.mtimeMs, file.ctimeMs]);
 }

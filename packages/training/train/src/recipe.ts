@@ -1,4 +1,5 @@
 import type { Frame } from "@reverie/media";
+import type { Sound } from "@reverie/media/sound";
 import type { Mode } from "@reverie/nn";
 import type { Key, Tensor } from "@reverie/tensor";
 import type { Plot } from "./report/plot.js";
@@ -97,7 +98,13 @@ export interface VideoPreview {
   readonly fps?: number;
 }
 
-export type Preview = VideoPreview | Plot;
+/** Shown as a spectrogram, with a player under it. */
+export interface SoundPreview {
+  readonly title: string;
+  readonly sound: Sound;
+}
+
+export type Preview = VideoPreview | SoundPreview | Plot;
 
 /** What the training loop needs to know of a model. */
 export interface Recipe<Batch> extends StepRecipe<Batch> {
@@ -112,6 +119,6 @@ export interface Recipe<Batch> extends StepRecipe<Batch> {
   /** Runs before the first step, for instance to fit a codebook; not on resume, nor with `init`. Of several ranks only the leader runs it, so it should set nothing but variables. */
   start?(batches: BatchSource<Batch>, context: HookContext): Promise<void>;
   readonly validation?: Validation;
-  /** Pictures and plots for the report. Runs on the same weights as validation. */
+  /** Pictures, sounds and plots for the report. Runs on the same weights as validation. */
   preview?(context: HookContext & { readonly signal?: AbortSignal }): Promise<readonly Preview[]>;
 }

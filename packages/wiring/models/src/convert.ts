@@ -68,8 +68,9 @@ export async function exportModel(name: string, options: ExportOptions): Promise
     const [given, trained] = [options, { ...model.preprocessing }].map((footage) => parseFootage(footage).size);
     if (given && isPredictor(model))
       throw new InputError("--size: a predictor has the size that it was trained at; leave it out");
-    // A prior of plain codes has no size, and needs none.
-    const size = given ?? trained ?? (isPredictor(model) ? { width: 0, height: 0 } : undefined);
+    if (given && model.rate) throw new InputError("--size: a model of sound has no frames; leave it out");
+    // Nor has a prior of plain codes, and neither needs one.
+    const size = given ?? trained ?? (isPredictor(model) || model.rate ? { width: 0, height: 0 } : undefined);
     if (!size) throw new InputError(`${name}: records no frame size; give one with --size`);
     const tokenizer: unknown = "tokenizer" in model ? model.tokenizer : undefined;
     const parts = [model, tokenizer].filter(isExportable);

@@ -5,7 +5,7 @@ import { InputError, type SettingsLayer, type TaskOptions } from "@reverie/base"
 import { readPreset, readSettings } from "@reverie/base/node";
 import { isModelFolder, locationIn, type ModelFolder, openModelFolder } from "@reverie/checkpoint";
 import type { TokenizerSpec } from "@reverie/contracts";
-import { mediaKind } from "@reverie/media";
+import { isSoundName, mediaKind } from "@reverie/media";
 import { parametersOf, variablesOf } from "@reverie/tensor";
 import type { Model, StandaloneKind } from "./kind.js";
 import { disposeAll, type Found, findModel, openModel, QUANTIZER_KIND, TOKENIZER_FOLDER } from "./load.js";
@@ -128,7 +128,7 @@ async function inspectPresetFile(path: string): Promise<ModelSummary> {
 }
 
 async function holdsModel(path: string): Promise<boolean> {
-  if (path.startsWith("synth:") || mediaKind(path)) return false;
+  if (path.startsWith("synth:") || mediaKind(path) || isSoundName(path)) return false;
   const names = await readdir(path).catch(() => undefined);
   if (!names) return !/\.(h5|hdf5?|txt)$/i.test(path);
   return names.some((name) => CHECKPOINT_NAME.test(name)) || isModelFolder(locationIn(path, TOKENIZER_FOLDER));
@@ -148,6 +148,8 @@ export async function inspectPath(
       ? inspectModel(dirname(path), options)
       : inspectPresetFile(path);
   if (await holdsModel(path)) return inspectModel(path, options);
-  const { times, ...summary } = await (await import("@reverie/datasets")).describeData(path, options);
+  const { describeData, describeSounds, holdsSound } = await import("@reverie/datasets");
+  if (await holdsSound(path)) return { kind: "dataset", ...(await describeSounds(path, options)) };
+  const { times, ...summary } = await describeData(path, options);
   return { kind: "dataset", ...summary };
 }

@@ -12,6 +12,8 @@ export interface Model {
   readonly config: Readonly<Record<string, unknown>>;
   /** How footage was prepared for it. */
   readonly preprocessing?: Readonly<Record<string, unknown>>;
+  /** Samples a second. Only a model of sound has it, and such a model has no frame size. */
+  readonly rate?: number;
   /** Graphs of standard operators, for a batch of one at this size. */
   toOnnx(size: Size): OnnxExport[];
   save(folder: string): Promise<void>;

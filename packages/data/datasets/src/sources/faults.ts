@@ -1,18 +1,18 @@
 import { InputError } from "@reverie/base";
 import { CacheError } from "../files.js";
 import type { SkippedFile } from "../types.js";
-import type { Source } from "./find.js";
 import type { Settings } from "./settings.js";
 
 const LISTED_FAULTS = 20;
 
 /** The sources that proved unusable, and why. */
-export class Faults {
+export class Faults<Source extends { readonly path: string }> {
   readonly errors = new Map<Source, InputError>();
 
   constructor(
     private readonly path: string,
     private readonly settings: Pick<Settings, "strict" | "signal" | "onNote">,
+    private readonly noun = "videos or images",
   ) {}
 
   /** Bad input in `work` is held against the source, unless the settings are strict. */
@@ -44,8 +44,8 @@ export class Faults {
   nothingUsable(): InputError {
     const faults = [...this.errors.values()];
     if (faults.length === 1) return faults[0];
-    if (faults.length === 0) return new InputError(`${this.path}: lists no videos or images; add some`);
+    if (faults.length === 0) return new InputError(`${this.path}: lists no ${this.noun}; add some`);
     const lines = faults.slice(0, LISTED_FAULTS).map(({ message }) => `\n  ${message}`);
-    return new InputError(`${this.path}: none of its ${faults.length} videos or images can be used:${lines.join("")}`);
+    return new InputError(`${this.path}: none of its ${faults.length} ${this.noun} can be used:${lines.join("")}`);
   }
 }

@@ -1,9 +1,9 @@
-import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { listFrames, MediaError, type Size } from "@reverie/media";
 import { interleave } from "../batches/windows.js";
 import { type Catalog, countFrames, digest, mapSplits, type Splits, type StoredClip } from "../catalog.js";
+import { LANES } from "../lanes.js";
 import { FrameCache } from "./decode.js";
 import { Faults } from "./faults.js";
 import { type Found, fileSource, type Source } from "./find.js";
@@ -12,7 +12,6 @@ import { SourceJob } from "./job.js";
 import type { Settings } from "./settings.js";
 import { splitByFractions, splitBySource } from "./splits.js";
 
-const LANES = Math.min(8, availableParallelism());
 /** Excerpts that are decoded however late it is, so that each split gets one. */
 const LEAST_EXCERPTS = 3;
 
@@ -30,7 +29,7 @@ export function footageCatalog(path: string, found: Found, settings: Settings, s
 
 class Preparation {
   readonly #cache: FrameCache;
-  readonly #faults: Faults;
+  readonly #faults: Faults<Source>;
   readonly #jobs = new Map<Source, SourceJob>();
   readonly #stop = new AbortController();
   #sources: readonly Source[];
@@ -45,7 +44,7 @@ class Preparation {
   ) {
     const signal = AbortSignal.any([this.#stop.signal, ...(settings.signal ? [settings.signal] : [])]);
     this.#cache = new FrameCache(signal, spool?.folder);
-    this.#faults = new Faults(path, { ...settings, signal });
+    this.#faults = new Faults<Source>(path, { ...settings, signal });
     this.#sources = found.sources;
   }
 

@@ -27,7 +27,7 @@ export async function chooseFormat(
   found: Found,
   settings: Settings,
   cache: FrameCache,
-  faults: Faults,
+  faults: Faults<Source>,
 ): Promise<Format> {
   const voters: (Scanned & { readonly frames: number })[] = [];
   for (const source of spread(found.sources)) {

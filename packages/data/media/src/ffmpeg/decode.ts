@@ -16,7 +16,7 @@ export interface DecodeOptions {
 }
 
 // ffmpeg exits with 0 after all of these. Other complaints, such as those about chapters, are harmless.
-const CUT_SHORT =
+export const CUT_SHORT =
   /partial file|File ended prematurely|exceeds containing master element|invalid as first byte of an EBML/;
 const BROKEN_PACKET = /corrupt input packet/;
 const BROKEN_PICTURE = /corrupt decoded frame|error while decoding|Decoding error|Error submitting packet to decoder/i;

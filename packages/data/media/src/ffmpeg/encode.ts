@@ -42,11 +42,23 @@ export async function encodeVideo(frames: AsyncIterable<Frame>, options: EncodeO
     ...["-i", "pipe:0", ...codecArgs(container, size, fps)],
     ...["-fflags", "+bitexact", "-f", container, "-y", path ? fileUrl(path) : "pipe:1"],
   ];
+  async function* pixels(): AsyncGenerator<Uint8Array> {
+    for await (const { data } of frames) yield data;
+  }
+  return feedFfmpeg(args, pixels(), { format: container, signal });
+}
+
+/** Runs ffmpeg on a stream of bytes, and gives what it wrote to its output. */
+export async function feedFfmpeg(
+  args: readonly string[],
+  input: AsyncIterable<Uint8Array>,
+  { format, signal }: { readonly format: string; readonly signal?: AbortSignal },
+): Promise<Uint8Array> {
   const ffmpeg = new Ffmpeg(args, { signal });
   const bytes = buffer(ffmpeg.output).catch(() => new Uint8Array());
   try {
-    for await (const { data } of frames) {
-      // Waiting for each write also lets the caller reuse the frame's buffer.
+    for await (const data of input) {
+      // Waiting for each write also lets the caller reuse its buffer.
       if (await new Promise((written) => ffmpeg.input.write(data, written))) break;
     }
     ffmpeg.input.end();
@@ -56,7 +68,7 @@ export async function encodeVideo(frames: AsyncIterable<Frame>, options: EncodeO
     if (/No space left|quota exceeded|File too large/.test(ffmpeg.firstError ?? "")) {
       throw Object.assign(new Error(ffmpeg.firstError), { code: "ENOSPC" });
     }
-    if (!succeeded) throw new Error(`ffmpeg could not write ${container}: ${ffmpeg.firstError ?? "it was ended"}`);
+    if (!succeeded) throw new Error(`ffmpeg could not write ${format}: ${ffmpeg.firstError ?? "it was ended"}`);
     return await bytes;
   } finally {
     await ffmpeg.stop();

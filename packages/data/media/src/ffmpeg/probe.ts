@@ -43,7 +43,7 @@ export function inputArgs(path: string): string[] {
 }
 
 /** Demuxers that make "video" of text, or of other files that a text names. */
-const TEXT_FORMATS = /^(tty|concat|hls|dash|bin|xbin|adf|idf)$/;
+export const TEXT_FORMATS = /^(tty|concat|hls|dash|bin|xbin|adf|idf)$/;
 const ALPHA_FORMATS = /^(yuva|ya\d|gbrap|pal8|rgba|bgra|argb|abgr|ayuv|vuya)/;
 const ALPHA_DECODERS: Readonly<Record<string, string>> = { vp8: "libvpx", vp9: "libvpx-vp9" };
 
@@ -73,10 +73,16 @@ async function logFirstFrame(path: string, signal?: AbortSignal): Promise<string
   throw await whyUnreadable(path, log.join("\n"), ffmpeg.firstError);
 }
 
-async function whyUnreadable(path: string, log: string, firstError = "no frame decodes"): Promise<MediaError> {
+export async function whyUnreadable(
+  path: string,
+  log: string,
+  firstError = "no frame decodes",
+  wanted: "video" | "sound" = "video",
+): Promise<MediaError> {
   const [, width, height] = /Picture size (\d+)x(\d+)/.exec(log) ?? [];
   if (width) requireSize(path, { width: Number(width), height: Number(height) });
   if (/matches no streams/.test(log)) {
+    if (wanted === "sound") return new MediaError(path, "no-sound", "it has no sound track; choose a file with sound");
     return new MediaError(path, "no-video", "it has no video stream; choose a file with moving pictures");
   }
   // ffmpeg misses an index in any file named .mp4, so the signature decides whether this ever was one.
@@ -85,7 +91,12 @@ async function whyUnreadable(path: string, log: string, firstError = "no frame d
     return new MediaError(path, "truncated", "it is incomplete or damaged; copy or download it again");
   }
   const reason = /moov atom not found|Invalid data found/.test(firstError) ? "unknown format" : firstError;
-  return new MediaError(path, "unreadable", `it is not a video that ffmpeg can read (${reason}); convert it to MP4`);
+  const [kind, format] = wanted === "video" ? ["a video", "MP4"] : ["sound", "WAV"];
+  return new MediaError(
+    path,
+    "unreadable",
+    `it is not ${kind} that ffmpeg can read (${reason}); convert it to ${format}`,
+  );
 }
 
 async function describe(path: string, log: readonly string[], signal?: AbortSignal): Promise<VideoStream> {
@@ -135,9 +146,14 @@ function colourOf(log: string, pixelFormat: string, { width, height }: Size): Co
 
 type Timing = Pick<MediaInfo, "fps" | "duration" | "frames">;
 
-function declaredTiming(log: string, header: string): Timing | undefined {
+/** The length that the header gives, or NaN. */
+export function declaredSeconds(log: string): number {
   const [, hours, minutes, seconds] = (/ Duration: (\d+):(\d+):([\d.]+), /.exec(log) ?? []).map(Number);
-  const duration = hours * 3600 + minutes * 60 + seconds;
+  return hours * 3600 + minutes * 60 + seconds;
+}
+
+function declaredTiming(log: string, header: string): Timing | undefined {
+  const duration = declaredSeconds(log);
   const rounded = Number(/, ([\d.]+) fps/.exec(header)?.[1]);
   if (!(duration > 0 && rounded > 0)) return undefined;
   // The header rounds 30000/1001 to 29.97.

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { clipGrid, encodeGif, encodePng, tensorToClips } from "@reverie/media";
+import { drawSpectrogram, encodeWav } from "@reverie/media/sound";
 import { Tensor } from "@reverie/tensor";
 import type { Preview, Recipe } from "../recipe.js";
 import type { Curves } from "../report/curves.js";
@@ -13,10 +14,14 @@ import type { RunState } from "./state.js";
 
 const MEDIA_TYPES: Readonly<Record<string, string>> = { ".png": "png", ".gif": "gif", ".svg": "svg+xml" };
 
+/** A sound is kept beside its spectrogram. */
+const soundBeside = (file: string): string => file.replace(/\.\w+$/, ".wav");
+
 async function encode(
   preview: Preview,
 ): Promise<{ content: string | Uint8Array; extension: string; width: number; height?: number }> {
   if ("series" in preview) return { content: drawPlot(preview), extension: ".svg", width: PLOT_WIDTH };
+  if ("sound" in preview) return encode({ title: preview.title, video: [[drawSpectrogram(preview.sound)]] });
   const { video, columns, fps } = preview;
   const frames = clipGrid(video instanceof Tensor ? await tensorToClips(video) : video, { columns });
   const { width, height } = frames[0];
@@ -36,6 +41,7 @@ export async function writePreviews(
     if (height && typeof content !== "string") events.image(step, preview.title, { width, height }, content);
     const file = `${stepName(step)}-${i + 1}${extension}`;
     await writeWhole(join(run, PREVIEW_FOLDER, file), content);
+    if ("sound" in preview) await writeWhole(join(run, PREVIEW_FOLDER, soundBeside(file)), encodeWav(preview.sound));
     written.push({ step, title: preview.title, file, width });
   }
   return written;
@@ -44,11 +50,21 @@ export async function writePreviews(
 /** A preview that has been deleted is left out. */
 async function picturesOf(run: string, previews: RunState["previews"]): Promise<Picture[]> {
   const pictures: Picture[] = [];
+  const read = (file: string): Promise<string | undefined> =>
+    readFile(join(run, PREVIEW_FOLDER, basename(file)), "base64").catch(() => undefined);
   for (const { step, title, file, width } of previews) {
-    const data = await readFile(join(run, PREVIEW_FOLDER, basename(file)), "base64").catch(() => undefined);
+    const [data, wave] = [await read(file), await read(soundBeside(file))];
     const type = MEDIA_TYPES[extname(file)];
     const source = `data:image/${type};base64,${data}`;
-    if (data) pictures.push({ title: `${title} (step ${step})`, source, width, enlarge: extname(file) !== ".svg" });
+    const sound = wave && `data:audio/wav;base64,${wave}`;
+    if (data)
+      pictures.push({
+        title: `${title} (step ${step})`,
+        source,
+        width,
+        enlarge: extname(file) !== ".svg" && !sound,
+        sound,
+      });
   }
   return pictures;
 }

@@ -8,6 +8,8 @@ export interface Picture {
   /** In its own pixels. */
   readonly width: number;
   readonly enlarge: boolean;
+  /** The data URL of a sound that the picture shows. */
+  readonly sound?: string;
 }
 
 export interface Report {
@@ -37,7 +39,7 @@ dl,dd,figure,ul{margin:0}
 .figures,.pictures{display:flex;flex-wrap:wrap;gap:12px;align-items:start}
 .figures>div{flex:1 1 140px;padding:12px 16px}.figures dd{font-size:22px;font-weight:600}
 figure{max-width:100%;padding:12px 16px}figcaption{margin-bottom:8px}
-img{display:block;max-width:100%;image-rendering:pixelated}
+img{display:block;max-width:100%;image-rendering:pixelated}audio{display:block;width:100%;margin-top:8px}
 .plots{display:grid;gap:12px;grid-template-columns:repeat(auto-fill,minmax(min(360px,100%),1fr))}
 .plots svg{display:block;width:100%;height:auto}
 ul{padding:12px 16px 12px 36px}
@@ -53,10 +55,11 @@ function terms(entries: Readonly<Record<string, string>>, className = ""): strin
   return Object.entries(entries).map(term).join("\n");
 }
 
-function figure({ title, source, width, enlarge }: Picture): string {
+function figure({ title, source, width, enlarge, sound }: Picture): string {
   const zoom = enlarge ? Math.max(1, Math.min(LARGEST_ZOOM, Math.floor(PAGE_WIDTH / width))) : 1;
   const image = `<img alt="${escapeMarkup(title)}" width="${width * zoom}" src="${escapeMarkup(source)}">`;
-  return `<figure class="card"><figcaption>${escapeMarkup(title)}</figcaption>${image}</figure>`;
+  const player = sound ? `<audio controls src="${escapeMarkup(sound)}"></audio>` : "";
+  return `<figure class="card"><figcaption>${escapeMarkup(title)}</figcaption>${image}${player}</figure>`;
 }
 
 function section(heading: string, tag: string, className: string, content: string): string {

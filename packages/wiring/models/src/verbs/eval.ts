@@ -1,6 +1,6 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, data, footage, model, ranks } from "./options.js";
+import { count, data, footage, model, ranks, soundData, soundPart } from "./options.js";
 
 const shared = {
   model,
@@ -14,10 +14,12 @@ const shared = {
 };
 
 /** The values of the model's `own` flags reach its kind's `evaluate` under the same names. */
-export function evalCommand(kind: string, own: z.ZodRawShape = {}): Command {
+export function evalCommand(kind: string, own: z.ZodRawShape = {}, of: "footage" | "sound" = "footage"): Command {
+  const split = shared.split.describe("Split to score; a single recording's test split is its last tenth");
+  const reading = of === "sound" ? { data: soundData, split, ...soundPart } : footage;
   return command({
-    summary: "Score on held-out footage, beside trivial baselines",
-    options: z.strictObject({ ...shared, ...own, ...footage }),
+    summary: `Score on held-out ${of}, beside trivial baselines`,
+    options: z.strictObject({ ...shared, ...own, ...reading }),
     aliases: { ckpt: "model", data_path: "data" },
     async run(options, context) {
       const { evaluateModel } = await import("../evaluate.js");

@@ -23,6 +23,9 @@ export const footage = {
   ...FootageOptions.shape,
   strict: z.boolean().default(false).describe("Fail at the first bad file, instead of skipping it"),
 };
+/** For the verbs that read sound, in place of `data` and `footage`. */
+export const soundData = path("PATH", "A sound file, a video, a folder of either, synth:vowels or synth:tunes");
+export const soundPart = { start: footage.start, end: footage.end, strict: footage.strict };
 export const precision = z
   .enum(["float32", "int8"])
   .default("float32")

@@ -1,18 +1,18 @@
 import { type Alias, type Command, type CommandContext, command, renderResult } from "@reverie/command";
 import { z } from "zod";
 import type { TrainModelResult } from "../train.js";
-import { data, footage, loop, path } from "./options.js";
+import { data, footage, loop, path, soundData, soundPart } from "./options.js";
 import { withProfile } from "./profile.js";
 
-const TrainOptions = z.strictObject({
-  data,
+const run = {
   out: path("DIR", "Run folder to write"),
   config: path("PRESET|FILE", "A preset's name, or a YAML or JSON file (default: tiny)").optional(),
   set: z.array(z.string()).optional().describe("Change one setting").meta({ placeholder: "KEY=VALUE" }),
   init: path("MODEL", "Fine-tune this model: its weights and settings, with a fresh optimizer").optional(),
   ...loop,
-  ...footage,
-});
+};
+
+const TrainOptions = z.strictObject({ data, ...run, ...footage });
 
 const tokenizer = path("DIR", "A trained tokenizer, or your own as a .js module (default: train one first)").optional();
 
@@ -73,6 +73,17 @@ export function trainCommand(kind: string, aliases: TrainAliases = {}): Command 
       summary: "Train on footage",
       options: TrainOptions,
       aliases,
+      run: (options, context) => train(kind, options, context),
+      render: renderTraining,
+    }),
+  );
+}
+
+export function trainSoundCommand(kind: string): Command {
+  return withProfile(
+    command({
+      summary: "Train on sound",
+      options: z.strictObject({ data: soundData, ...run, ...soundPart }),
       run: (options, context) => train(kind, options, context),
       render: renderTraining,
     }),
