@@ -2,13 +2,13 @@
 // node bench/dist/balls.js MODEL [--clips N] [--seed N] [--set KEY=VALUE]… [--long FRAMES] [--picture FILE.png]
 // `--set` reaches the rollout, as in `--set temperature=0` or `--set solver=rk4 --set steps=100`.
 import { parseArgs } from "node:util";
-import { settingsFromAssignments } from "@reverie/base";
+import { mean, settingsFromAssignments } from "@reverie/base";
 import { reconstructStream } from "@reverie/contracts";
 import { locateBalls, renderClip, type WorldClip, worldKey } from "@reverie/datasets";
 import { clipsToTensor, type Frame } from "@reverie/media";
 import { loadPredictor } from "@reverie/models";
 import { randomKey } from "@reverie/tensor";
-import { continued, framesOf, mean, writeRows } from "./discs.js";
+import { continued, framesOf, writeRows } from "./discs.js";
 
 const AHEAD = 8;
 /** A ball that cannot be found counts as this share of the frame away: more than any ball moves in that time. */

@@ -22,9 +22,6 @@ export async function continued(openings: readonly Frame[][], rollout: AsyncIter
   return clips;
 }
 
-export const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
 export async function writeRows(path: string | undefined, rows: readonly Frame[][]): Promise<void> {
   if (path) await writeFile(path, await encodePng(frameGrid(rows.flat(), { columns: rows[0].length })));
 }

@@ -1,13 +1,13 @@
 // Whether a YODA moves the puck that is dragged in a fresh frame, and only that one. Pucks are found from pixels alone.
 // node bench/dist/pucks.js MODEL [--clips N] [--seed N] [--set KEY=VALUE]… [--picture FILE.png]
 import { parseArgs } from "node:util";
-import { settingsFromAssignments } from "@reverie/base";
+import { mean, settingsFromAssignments } from "@reverie/base";
 import { locateBalls, renderClip, worldKey } from "@reverie/datasets";
 import { clipsToTensor, drawArrow, type Frame } from "@reverie/media";
 import { loadPredictor } from "@reverie/models";
 import { type Random, randomKey } from "@reverie/tensor";
 import type { Move } from "@reverie/yoda";
-import { continued, framesOf, mean, writeRows } from "./discs.js";
+import { continued, framesOf, writeRows } from "./discs.js";
 
 const FRAMES = 6;
 const SIDE = 64;

@@ -1,6 +1,5 @@
-import { writeFile } from "node:fs/promises";
 import { settingsFromAssignments } from "@reverie/base";
-import { readSettings, writeAtomically } from "@reverie/base/node";
+import { readSettings, writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import type { CommandContext } from "@reverie/command";
 import { requireReplaceable } from "@reverie/models/verbs";
@@ -35,7 +34,7 @@ export async function convert(
   const codec = await VectorCodec.load(model, { ...context, beam });
   const result = await codec[verb](from, context).finally(() => codec.dispose());
   const array = NdArray.from(await result.data(), result.shape);
-  await writeAtomically(out, (temporary) => writeFile(temporary, encodeNpy(array)));
+  await writeContents(out, encodeNpy(array));
   return { out, shape: array.shape };
 }
 

@@ -3,5 +3,6 @@ export { alone, currentRanks, fromRank, isLeader, leaderFirst, mapOverRanks, typ
 export { isRecord, mergeSettings, type SettingsLayer, type SettingsSource } from "./settings/layers.js";
 export { parseSettings } from "./settings/parse.js";
 export { decodeSettings, decodeText, MAX_SETTINGS_BYTES, settingsFromAssignments } from "./settings/text.js";
+export { mean, quantile } from "./statistics.js";
 export type { Progress, TaskOptions } from "./task.js";
 export { formatBytes } from "./units.js";

@@ -4,7 +4,7 @@ import type { Tokenizer } from "./tokenizer.js";
 
 const Count = z.int().positive();
 
-export const Spec = z
+const Spec = z
   .strictObject({
     stride: z.tuple([Count, Count, Count]),
     window: Count,

@@ -25,7 +25,7 @@ export const constantInit =
 export const zeros: Init = constantInit(0);
 
 /** PyTorch's default for weights and biases: uniform in ±1/√fanIn. */
-export const defaultInit: Init = (values, random, fanIn) => uniformInit(fanIn ** -0.5)(values, random, fanIn);
+const defaultInit: Init = (values, random, fanIn) => uniformInit(fanIn ** -0.5)(values, random, fanIn);
 
 /** The values are made when first needed, so a model that is about to be loaded or only inspected costs nothing. */
 export function parameter(

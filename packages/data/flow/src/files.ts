@@ -1,7 +1,7 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { InputError } from "@reverie/base";
-import { fileError, writeAtomically } from "@reverie/base/node";
+import { fileError, writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray, readNpy } from "@reverie/checkpoint";
 import { decodeFlo, encodeFlo } from "./flo.js";
 import type { Flow } from "./types.js";
@@ -37,5 +37,5 @@ export async function writeFlow(path: string, flow: Flow): Promise<void> {
     throw new InputError(`${path}: the flow has ${data.length} values; give two for each of ${width}x${height} pixels`);
   }
   const bytes = formatOf(path) === ".flo" ? encodeFlo(flow) : encodeNpy(NdArray.from(data, [2, height, width]));
-  await writeAtomically(path, (temporary) => writeFile(temporary, bytes));
+  await writeContents(path, bytes);
 }

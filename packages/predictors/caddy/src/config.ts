@@ -3,10 +3,10 @@ import { z } from "zod";
 const count = z.int().positive();
 const widths = z.tuple([count, count, count]);
 
-export const FrameSize = z.strictObject({ width: count, height: count });
+const FrameSize = z.strictObject({ width: count, height: count });
 
 /** The paper's encoder and dynamics shrink a frame by this factor between them. */
-export const PAPER_STRIDE = 16;
+const PAPER_STRIDE = 16;
 
 const Paper = z.strictObject({
   kind: z.literal("paper"),

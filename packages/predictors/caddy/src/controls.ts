@@ -13,7 +13,7 @@ export type Control =
       readonly variation?: readonly number[];
     };
 
-export function requireAction(action: number, count: number): void {
+function requireAction(action: number, count: number): void {
   if (Number.isInteger(action) && action >= 1 && action <= count) return;
   throw new InputError(`there is no action ${action}; this model's actions are 1 to ${count}`);
 }

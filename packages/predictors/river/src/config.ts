@@ -2,7 +2,7 @@ import { z } from "zod";
 
 const count = z.int().positive();
 
-export const SOLVERS = ["euler", "midpoint", "rk4"] as const;
+const SOLVERS = ["euler", "midpoint", "rk4"] as const;
 export type Solver = (typeof SOLVERS)[number];
 
 /** The transformer's heads, which its weights do not record. */

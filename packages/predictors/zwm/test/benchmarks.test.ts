@@ -2,6 +2,7 @@
 
 import { appendFile, cp, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray, writeSafetensors } from "@reverie/checkpoint";
 import { renderClip } from "@reverie/datasets";
 import { createHdf5, readHdf5 } from "@reverie/datasets/hdf5";
@@ -16,7 +17,7 @@ import { Zwm } from "../src/index.js";
 import { gradeDepth } from "../src/node/benchmarks/depth.js";
 import { scoreSegments } from "../src/node/benchmarks/segments.js";
 import { probeOf } from "../src/node/benchmarks/spelke.js";
-import { writeBytes, writeJson } from "../src/node/files.js";
+import { writeJson } from "../src/node/files.js";
 import { evaluateZwm, extractTapVid, gradeResults } from "../src/node/index.js";
 import { BUNDLED, maskOf, pickleOf, shiftedView, tapVidPickle } from "./support.js";
 
@@ -258,7 +259,7 @@ test("physics reads annotations, keyframes and masks, and writes a picture for e
     const data = clip.pixels.subarray(3 * time * 128 ** 2, 3 * (time + 1) * 128 ** 2);
     await writeVideo(at(`set/keyframes/1.cohesion/007/frame_0${number}.png`), { width: 128, height: 128, data });
     const mask = clip.masks?.slice(time * 128 ** 2, (time + 1) * 128 ** 2).map((layer) => Number(layer === 3));
-    await writeBytes(
+    await writeContents(
       at(`set/segment_masks/1.cohesion/007/frame${number}_overall_mask.npy`),
       encodeNpy(new NdArray(mask, [1, 128, 128], "bool")),
     );

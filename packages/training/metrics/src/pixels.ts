@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { InputError, mean } from "@reverie/base";
 import type { Tensor } from "@reverie/tensor";
 
 /** Equal frames would score infinity, which no mean and no JSON can hold. */
@@ -46,12 +46,6 @@ export function ssim(a: Tensor, b: Tensor, { window = "gaussian" }: SsimOptions 
       }),
     );
   });
-}
-
-export function mean(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
 }
 
 /** [rows, width] -> [width − taps + 1, rows], so that a second call blurs the other axis. */

@@ -1,5 +1,4 @@
-import { writeFile } from "node:fs/promises";
-import { writeAtomically } from "@reverie/base/node";
+import { writeContents } from "@reverie/base/node";
 import { encodeCodeFile, reconstructStream, requireCodes, type Tokenizer } from "@reverie/contracts";
 import { decodeFile } from "@reverie/tokenize";
 import { type Footage, likeTraining, openSources, type ReadOptions } from "./footage.js";
@@ -53,7 +52,7 @@ function forEachSource(
 export function encodeFootage(name: string, options: CodingOptions): Promise<object> {
   return forEachSource(name, options, async (tokenizer, footage, out) => {
     const contents = await encodeCodeFile(out, requireCodes(tokenizer, { by: "a code file" }), footage.runs(), footage);
-    await writeAtomically(out, (temporary) => writeFile(temporary, contents));
+    await writeContents(out, contents);
     return { out, bytes: contents.length };
   });
 }

@@ -1,7 +1,6 @@
-import { writeFile } from "node:fs/promises";
 import { dirname, extname, join, resolve } from "node:path";
 import { InputError } from "@reverie/base";
-import { writeAtomically } from "@reverie/base/node";
+import { writeContents } from "@reverie/base/node";
 import { isModelFolder } from "@reverie/checkpoint";
 import { type FootageOptions, parseFootage } from "@reverie/media";
 import { type OnnxExport, parametersOf } from "@reverie/tensor";
@@ -78,7 +77,7 @@ export async function exportModel(name: string, options: ExportOptions): Promise
     for (const { files, inputs, outputs } of parts.flatMap((part) => part.toOnnx(size))) {
       for (const [file, bytes] of files) {
         const path = pathOf(options.out, file, graphs.length === 0);
-        await writeAtomically(path, (temporary) => writeFile(temporary, bytes));
+        await writeContents(path, bytes);
         if (extname(file) === ".onnx")
           graphs.push({ file: path, inputs: describe(inputs), outputs: describe(outputs) });
       }

@@ -1,8 +1,7 @@
 // What an autoencoder does with pictures, from files to files.
-import { writeFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { InputError } from "@reverie/base";
-import { writeAtomically } from "@reverie/base/node";
+import { writeContents } from "@reverie/base/node";
 import type { Split } from "@reverie/datasets";
 import { frameGrid, tensorToClips, writeVideo } from "@reverie/media";
 import { randomKey, type Tensor } from "@reverie/tensor";
@@ -142,7 +141,7 @@ export async function plotLatents(options: PlotOptions): Promise<object> {
       }
       const batches = dataset.windows(split, { frames: 1, batchSize: PLOT_BATCH, limit });
       const space = await latentSpace(vae, batches, dataset.classes);
-      await writeAtomically(out, (temporary) => writeFile(temporary, drawPlot(space.plot)));
+      await writeContents(out, drawPlot(space.plot));
       if (map !== undefined) await writeVideo(map, await space.map(), options);
       return { out, map, points: space.plot.series.reduce((sum, { points }) => sum + points.length, 0) };
     } finally {

@@ -1,6 +1,5 @@
-import { writeFile } from "node:fs/promises";
 import { fromRank, InputError, isLeader } from "@reverie/base";
-import { writeAtomically } from "@reverie/base/node";
+import { writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import {
   clipsToTensor,
@@ -116,6 +115,6 @@ export async function sampleModel(name: string, options: SampleOptions): Promise
 
 async function writeCodes(out: string, codes: Tensor): Promise<Sampled> {
   const contents = encodeNpy(NdArray.from(await codes.ints(), codes.shape));
-  await writeAtomically(out, (temporary) => writeFile(temporary, contents));
+  await writeContents(out, contents);
   return { out, shape: codes.shape };
 }

@@ -1,6 +1,7 @@
+import { mean, quantile } from "@reverie/base";
 import type { Point } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
-import { mean, quantile, spread } from "../statistics.js";
+import { spread } from "../statistics.js";
 
 const ROUNDS = 20;
 const RESTARTS = 8;

@@ -1,6 +1,6 @@
+import { quantile } from "@reverie/base";
 import type { Point } from "@reverie/media";
 import { oneHot, relu, type Tensor, tensor } from "@reverie/tensor";
-import { quantile } from "../statistics.js";
 
 /** The figure's reach is the polygon with this many sides that holds the places where it was seen. */
 export const SIDES = 16;

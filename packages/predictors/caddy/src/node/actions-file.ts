@@ -1,6 +1,6 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { decodeText, InputError } from "@reverie/base";
-import { fileError, writeAtomically } from "@reverie/base/node";
+import { fileError, writeContents } from "@reverie/base/node";
 import { readTables } from "@reverie/datasets";
 import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
@@ -43,7 +43,7 @@ export async function writeActions(path: string, rows: readonly ActionRow[]): Pr
       [...(hasClips ? [clip] : []), frame, seconds, action, ...dimensions.map((d) => direction?.[d])].map(short),
     ),
   ];
-  await writeAtomically(path, (temporary) => writeFile(temporary, lines.map((line) => `${line.join(",")}\n`).join("")));
+  await writeContents(path, lines.map((line) => `${line.join(",")}\n`).join(""));
 }
 
 function wholeNumber(text: string, place: string, count: number): number {

@@ -1,10 +1,11 @@
+import { mean } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
 import { clipsToTensor, type Frame } from "@reverie/media";
 import type { Metrics, Preview, Recipe } from "@reverie/train";
 import type { Caddy } from "../caddy.js";
 import { matchActions } from "../matching.js";
 import { rebuild } from "../rebuild.js";
-import { mean, sharesOf } from "../statistics.js";
+import { sharesOf } from "../statistics.js";
 import type { Background } from "../tracking/background.js";
 import { atWindow, type ClipShape, fitted, inGroups, listWindows, readClips } from "./clips.js";
 import { collapseWarning, drawMotions, holdActions, measureMotions } from "./motions.js";

@@ -1,7 +1,7 @@
+import { mean } from "@reverie/base";
 import { clipsToTensor, drawArrow, type Frame, type Point, resizeFrame, tensorToClips } from "@reverie/media";
 import type { Caddy } from "../caddy.js";
 import type { ActionMotion } from "../extras.js";
-import { mean } from "../statistics.js";
 import type { Background } from "../tracking/background.js";
 import { locate, track } from "../tracking/locate.js";
 

@@ -1,4 +1,4 @@
-import { fromRank, InputError, type TaskOptions } from "@reverie/base";
+import { fromRank, InputError, mean, quantile, type TaskOptions } from "@reverie/base";
 import type { Dataset, Window } from "@reverie/datasets";
 import type { Frame, Size } from "@reverie/media";
 import { discoverActions, nearest } from "../figure/actions.js";
@@ -6,7 +6,7 @@ import { cutGlimpse, type Glimpse } from "../figure/glimpse.js";
 import { SPRITE_STRIDE } from "../figure/layers.js";
 import type { Scene } from "../figure/network.js";
 import { measureReach } from "../figure/reach.js";
-import { mean, quantile, sharesOf, spread } from "../statistics.js";
+import { sharesOf, spread } from "../statistics.js";
 import type { Background } from "../tracking/background.js";
 import { describeFigure } from "../tracking/describe.js";
 import { isNear, type Sighting, track } from "../tracking/locate.js";

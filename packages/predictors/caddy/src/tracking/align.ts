@@ -1,5 +1,5 @@
+import { quantile } from "@reverie/base";
 import type { Box, Frame, Point, Size } from "@reverie/media";
-import { quantile } from "../statistics.js";
 
 /**
  * How far a camera is from its usual pose. With the picture's centre at 0 and its width as 1, the usual (x, y) shows at

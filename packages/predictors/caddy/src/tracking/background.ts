@@ -1,5 +1,6 @@
+import { quantile } from "@reverie/base";
 import type { Frame } from "@reverie/media";
-import { quantile, spread } from "../statistics.js";
+import { spread } from "../statistics.js";
 
 /** What a fixed camera sees when nothing is in front of it. */
 export interface Background extends Frame {

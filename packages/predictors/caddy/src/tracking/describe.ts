@@ -1,6 +1,5 @@
-import { InputError } from "@reverie/base";
+import { InputError, quantile } from "@reverie/base";
 import type { Frame, Size } from "@reverie/media";
-import { quantile } from "../statistics.js";
 import type { Background } from "./background.js";
 import { locate, type Sighting } from "./locate.js";
 

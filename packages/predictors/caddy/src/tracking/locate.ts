@@ -1,5 +1,5 @@
+import { quantile } from "@reverie/base";
 import type { Box, Frame, Point } from "@reverie/media";
-import { quantile } from "../statistics.js";
 import type { Background } from "./background.js";
 
 /** Something in front of the background. `x` and `y` are its centre; that of the top left pixel is 0, 0. */

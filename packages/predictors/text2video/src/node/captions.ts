@@ -25,7 +25,7 @@ export function meaningOf(caption: string): string {
 }
 
 /** The distinct values, the commonest first. */
-export function byFrequency(values: readonly string[]): string[] {
+function byFrequency(values: readonly string[]): string[] {
   const counts = new Map<string, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1)).map(([value]) => value);

@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { InputError, mean } from "@reverie/base";
 import {
   type Caption,
   type CaptionOptions,
@@ -14,7 +14,7 @@ import type { TextToVideo } from "../model.js";
 import { asShapes, meaningOf } from "./captions.js";
 import { type Captioned, readPairs, understood } from "./data.js";
 import { matchClips } from "./match.js";
-import { type Accuracy, accuracy, distances, mean, type ScoreOptions, spread, watch } from "./scores.js";
+import { type Accuracy, accuracy, distances, type ScoreOptions, spread, watch } from "./scores.js";
 
 const DEFAULTS = { clips: 64, samples: 10 };
 

@@ -1,4 +1,4 @@
-import { mapOverRanks } from "@reverie/base";
+import { mapOverRanks, mean } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
 import { compile, concat, type Tensor } from "@reverie/tensor";
 import type { TextToVideo } from "../model.js";
@@ -6,7 +6,7 @@ import { Backdrop } from "../network/backdrop.js";
 import { Tracker } from "../network/tracker.js";
 import { meaningOf } from "./captions.js";
 import { type Captioned, randomFrames } from "./data.js";
-import { mean, type ScoreOptions } from "./scores.js";
+import type { ScoreOptions } from "./scores.js";
 
 /** Clips made of each of two captions, to compare with one true clip. */
 const TRIES = 8;

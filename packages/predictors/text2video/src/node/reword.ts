@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { InputError, isRecord, messageOf, type TaskOptions } from "@reverie/base";
+import { InputError, isRecord, type TaskOptions } from "@reverie/base";
+import { readJson } from "@reverie/base/node";
 import { resolveModelPath } from "@reverie/checkpoint/node";
 import { tensor } from "@reverie/tensor";
 import { openOnnxModel } from "@reverie/tensor/node";
@@ -15,14 +15,11 @@ export interface SentenceEncoder {
   dispose(): Promise<void>;
 }
 
-async function readJson(path: string): Promise<Record<string, unknown>> {
-  try {
-    const value: unknown = JSON.parse(await readFile(path, "utf8"));
-    if (isRecord(value)) return value;
-    throw new Error("it holds no settings");
-  } catch (error) {
-    throw new InputError(`${path}: cannot be read (${messageOf(error)}); name a sentence encoder in ONNX form`);
-  }
+async function readPart(path: string): Promise<Record<string, unknown>> {
+  const remedy = "name a sentence encoder in ONNX form";
+  const value = await readJson(path, remedy);
+  if (isRecord(value)) return value;
+  throw new InputError(`${path}: holds no settings; ${remedy}`);
 }
 
 /** Opens a BERT-like sentence encoder: a folder or hub name with `tokenizer.json` and `onnx/model.onnx`. */
@@ -31,8 +28,8 @@ export async function openSentenceEncoder(name: string, options: TaskOptions = {
   const locate = (file: string): Promise<string> => resolveModelPath(`${base}/${file}`, options);
   const { Tokenizer } = await import("@huggingface/tokenizers");
   const tokenizer = new Tokenizer(
-    await readJson(await locate("tokenizer.json")),
-    await readJson(await locate("tokenizer_config.json")),
+    await readPart(await locate("tokenizer.json")),
+    await readPart(await locate("tokenizer_config.json")),
   );
   const model = await openOnnxModel(await locate("onnx/model.onnx"));
   return {

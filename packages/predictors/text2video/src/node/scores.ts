@@ -1,4 +1,4 @@
-import { mapOverRanks, type TaskOptions } from "@reverie/base";
+import { mapOverRanks, mean, type TaskOptions } from "@reverie/base";
 import { type Caption, readShapes } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import type { Key, Tensor } from "@reverie/tensor";
@@ -13,8 +13,6 @@ export interface ScoreOptions extends TaskOptions {
 
 /** Shares of the samples. */
 export type Accuracy = Readonly<Record<"right" | "color" | "shape" | "motion", number>>;
-
-export const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
 
 /** What the checker sees in one sample of each prompt. It is given the pixels and nothing else. */
 export async function watch(model: TextToVideo, prompts: readonly string[], options: ScoreOptions): Promise<Caption[]> {

@@ -1,5 +1,5 @@
-import { readFile, stat } from "node:fs/promises";
-import { decodeText, InputError, isRecord, MAX_SETTINGS_BYTES, messageOf } from "@reverie/base";
+import { InputError, isRecord } from "@reverie/base";
+import { readJson } from "@reverie/base/node";
 import { type Layout, type Size, toModelPoint } from "@reverie/media";
 import { z } from "zod";
 import type { Script } from "../controls.js";
@@ -22,21 +22,9 @@ export function parseMove(text: string): Move {
   throw new InputError(`--move: "${text}" is not x,y,dx,dy; give four numbers, such as 20,30,2,0`);
 }
 
-async function readJson(path: string): Promise<unknown> {
-  try {
-    if ((await stat(path)).size > 64 * MAX_SETTINGS_BYTES) throw new Error("it is larger than 64 MB");
-    return JSON.parse(decodeText(await readFile(path)));
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      `${path}: cannot be read as JSON (${messageOf(error).replaceAll(/\s+/g, " ")}); give a file such as ${EXAMPLE}`,
-    );
-  }
-}
-
 /** A JSON list with each frame's moves, bare or as `{ "version": 1, "frames": […] }`. */
 export async function readScript(path: string): Promise<Script> {
-  const contents = await readJson(path);
+  const contents = await readJson(path, `give a file such as ${EXAMPLE}`);
   const { version = VERSION, frames } = isRecord(contents) ? contents : { frames: contents };
   if (version !== VERSION) throw new InputError(`${path}: is of version ${version}, not ${VERSION}; update Reverie`);
   const wrong = (cause: string): InputError =>

@@ -1,9 +1,9 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, mean, type TaskOptions } from "@reverie/base";
 import { clipsToTensor, type Frame } from "@reverie/media";
 import { compile, type Tensor } from "@reverie/tensor";
 import { frechetDistance } from "../frechet.js";
 import type { PerceptualDistance } from "../perceptual.js";
-import { mean, psnr, ssim } from "../pixels.js";
+import { psnr, ssim } from "../pixels.js";
 import type { FeatureNetwork } from "./features.js";
 
 export type Clip = Iterable<Frame> | AsyncIterable<Frame>;

@@ -37,7 +37,7 @@ const withZeroRow = (rows: Tensor): Tensor => concat([rows, full([1, rows.shape[
  * Adds each row to the one that the table names. The runtime scatters one value at a time on one thread, so this
  * gathers instead: all sums of the same number of terms at once.
  */
-export function sumRows(rows: Tensor, table: Int32Array, count: number): Tensor {
+function sumRows(rows: Tensor, table: Int32Array, count: number): Tensor {
   const terms = new Int32Array(count);
   for (const row of table) if (row !== OUTSIDE) terms[row]++;
   const groups = [...new Set(terms)].filter((size) => size > 0).map((size) => ({ size, members: 0, first: 0 }));

@@ -14,7 +14,7 @@ export interface Walk {
 }
 
 /** The row that each combination of counters reaches: all places outermost, then all tiles, then all folds. */
-export function tableOf(walks: readonly Walk[]): Int32Array {
+function tableOf(walks: readonly Walk[]): Int32Array {
   const loops = [0, 1, 2].flatMap((level) => walks.map(({ counters }, axis) => ({ axis, counter: counters[level] })));
   const moving = loops.filter(({ counter: [count] }) => count > 1);
   const table = new Int32Array(sizeOf(moving.map(({ counter: [count] }) => count)));

@@ -1,13 +1,12 @@
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fromRank, InputError, isRecord, mapOverRanks, type TaskOptions } from "@reverie/base";
-import { writeAtomically } from "@reverie/base/node";
+import { fromRank, InputError, isRecord, mapOverRanks, mean, type TaskOptions } from "@reverie/base";
+import { writeContents } from "@reverie/base/node";
 import { type Clip, type Dataset, openDataset, type Split, type Window } from "@reverie/datasets";
 import { clipsToTensor, type Frame, type Point, sameSize } from "@reverie/media";
 import { ssim } from "@reverie/metrics";
 import { drawPlot } from "@reverie/train";
 import { matchActions } from "../../matching.js";
-import { mean, spread } from "../../statistics.js";
+import { spread } from "../../statistics.js";
 import { atWindow, type ClipShape, readClips } from "../clips.js";
 import { type Measured, type NetworkOptions, openScorers, type Scorer } from "./networks.js";
 import { type Detector, findPaddle, labelledPositions, motionDetector, type PositionSource } from "./positions.js";
@@ -115,7 +114,7 @@ async function scoreSequence(window: Window, clip: Clip, setting: Setting): Prom
 }
 
 async function write(path: string, text: string): Promise<void> {
-  await writeAtomically(path, (temporary) => writeFile(temporary, text));
+  await writeContents(path, text);
 }
 
 /** The first two dimensions of the real moves, by inferred action: each as a dot, and their means as rays. */

@@ -1,5 +1,6 @@
+import { mean, quantile } from "@reverie/base";
 import type { Frame, Point } from "@reverie/media";
-import { mean, quantile, variance } from "../../statistics.js";
+import { variance } from "../../statistics.js";
 import { classify } from "./svm.js";
 
 /** Entries of data.yml, by the original's slash-separated keys. */

@@ -1,6 +1,6 @@
-import { InputError } from "@reverie/base";
+import { InputError, mean, quantile } from "@reverie/base";
 import type { Frame } from "@reverie/media";
-import { mean, quantile, spread } from "../../statistics.js";
+import { spread } from "../../statistics.js";
 import { aligner, displacement, type Pose, STILL, steady } from "../../tracking/align.js";
 import { type Background, findBackground } from "../../tracking/background.js";
 import { foreground } from "../../tracking/locate.js";

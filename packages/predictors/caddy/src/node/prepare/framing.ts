@@ -1,5 +1,5 @@
+import { quantile } from "@reverie/base";
 import type { Box, Size } from "@reverie/media";
-import { quantile } from "../../statistics.js";
 import type { FigureSummary } from "../../tracking/describe.js";
 
 /** Room around what moves, as a share of its range. */

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, quantile, type TaskOptions } from "@reverie/base";
 import { cacheFolder } from "@reverie/base/node";
 import { type Clip, type Dataset, openDataset, SPLITS } from "@reverie/datasets";
 import {
@@ -19,7 +19,7 @@ import {
   writeVideo,
 } from "@reverie/media";
 import { formatSize } from "@reverie/media/frames";
-import { quantile, spread } from "../../statistics.js";
+import { spread } from "../../statistics.js";
 import { steady } from "../../tracking/align.js";
 import { describeFigure, type FigureSummary } from "../../tracking/describe.js";
 import { isNear, track } from "../../tracking/locate.js";

@@ -1,8 +1,9 @@
+import { mean, quantile } from "@reverie/base";
 import { randomKey } from "@reverie/tensor";
 import { z } from "zod";
 import type { FlowSettings } from "../../options.js";
 import { flowRecipe } from "../../prompts/flow-recipes.js";
-import { type Benchmark, byGroup, mean, quantile } from "./benchmark.js";
+import { type Benchmark, byGroup } from "./benchmark.js";
 import { answerPoints, distance, inPixels, type Question } from "./points.js";
 
 const RESAMPLES = 10_000;

@@ -3,9 +3,10 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { parseSettings } from "@reverie/base";
+import { readJson } from "@reverie/base/node";
 import type { Point } from "@reverie/media";
 import { z } from "zod";
-import { readJson, writeJson } from "../files.js";
+import { writeJson } from "../files.js";
 import { atScoredSize, type FlowRow, SCORED_SIZE, UID } from "./flow.js";
 import { distance } from "./points.js";
 

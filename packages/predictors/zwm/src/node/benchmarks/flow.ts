@@ -1,8 +1,9 @@
+import { mean } from "@reverie/base";
 import type { Point } from "@reverie/media";
 import { z } from "zod";
 import type { FlowSettings } from "../../options.js";
 import { flowRecipe } from "../../prompts/flow-recipes.js";
-import { type Benchmark, byGroup, mean } from "./benchmark.js";
+import { type Benchmark, byGroup } from "./benchmark.js";
 import { answerPoints, distance, inPixels, type Question } from "./points.js";
 import { type Cell, tapVidScores } from "./tapvid-metrics.js";
 

@@ -3,10 +3,9 @@
 import { appendFile, readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError, parseSettings } from "@reverie/base";
-import { fileError } from "@reverie/base/node";
+import { fileError, readText, writeContents } from "@reverie/base/node";
 import { z } from "zod";
 import { TASKS } from "../../options.js";
-import { readText, writeBytes } from "../files.js";
 
 const VERSION = 1;
 const JOURNAL = /^rows_\[\d+,\d+\)\.jsonl$/;
@@ -79,7 +78,7 @@ export async function openJournal(
 ): Promise<(row: object) => Promise<void>> {
   const path = join(resultsFolder(out), `rows_${range}.jsonl`);
   const line = (value: object): string => `${JSON.stringify(value)}\n`;
-  await writeBytes(path, [{ formatVersion: VERSION, ...header }, ...rows].map(line).join(""));
+  await writeContents(path, [{ formatVersion: VERSION, ...header }, ...rows].map(line).join(""));
   return (row) =>
     appendFile(path, line(row)).catch((error: unknown) => {
       throw fileError(path, error);

@@ -2,12 +2,14 @@
 
 import { dirname, join } from "node:path";
 import { InputError, parseSettings } from "@reverie/base";
+import { readText } from "@reverie/base/node";
 import { readNpy } from "@reverie/checkpoint";
+import { readTables } from "@reverie/datasets";
 import { probeMedia, readImage, sameSize } from "@reverie/media";
 import { formatSize } from "@reverie/media/frames";
 import { z } from "zod";
 import { isInside } from "../../prompts/frames.js";
-import { parseCsv, readText, requireFiles } from "../files.js";
+import { requireFiles } from "../files.js";
 import { groupBy, subset } from "./benchmark.js";
 import type { Moment, PhysicsItem } from "./physics.js";
 
@@ -35,7 +37,9 @@ async function readMoment(files: MomentFiles): Promise<Moment> {
 
 export async function readPhysicsSet(given: string, limit?: number): Promise<PhysicsItem[]> {
   const path = /\.csv$/i.test(given) ? given : join(given, "annotations.csv");
-  const [titles = [], ...lines] = parseCsv(await readText(path));
+  const readings = readTables(await readText(path), path).map(({ rows }) => rows.map(({ cells }) => cells));
+  // The right separator is the one that divides the titles most.
+  const [[titles = [], ...lines]] = readings.toSorted(([a = []], [b = []]) => b.length - a.length);
   const header = titles.map((title) => title.toLowerCase());
   const absent = Object.keys(Annotation.shape).filter((column) => !header.includes(column));
   if (absent.length > 0)

@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { mean } from "@reverie/base";
+import { writeContents } from "@reverie/base/node";
 import { clipsToTensor, encodePng, type Frame, type Point, resizeFrame } from "@reverie/media";
 import { openPerceptual } from "@reverie/metrics";
 import { compile, type Tensor } from "@reverie/tensor";
@@ -7,8 +9,7 @@ import { fromPatches, toPatches } from "../../pixels.js";
 import { PHYSICS_SEEDS, physics } from "../../prompts/physics.js";
 import { picture } from "../../prompts/predict.js";
 import type { Mask } from "../../prompts/regions.js";
-import { writeBytes } from "../files.js";
-import { type Benchmark, byGroup, mean } from "./benchmark.js";
+import { type Benchmark, byGroup } from "./benchmark.js";
 
 /** A square frame, and where its objects are. */
 export interface Moment {
@@ -85,7 +86,7 @@ export function physicsBenchmark(
           const { prediction } = await physics(model, before.frame, after.frame, point, { seed, box, signal });
           const still = fromPatches(toPatches(prediction.prompt.first, model.config), model.config);
           const filled = [picture(prediction), picture({ ...prediction, values: still })];
-          if (out) await writeBytes(join(out, "pred", `${id}.png`), await encodePng(filled[0]));
+          if (out) await writeContents(join(out, "pred", `${id}.png`), await encodePng(filled[0]));
           const guesses = filled.map((frame) => resizeFrame(frame, after.frame, "bilinear"));
           const [right, copyRight] = guesses.map((guess) => maskedError(guess, after) < maskedError(guess, before));
           yield {

@@ -3,10 +3,11 @@
 import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { InputError, parseSettings } from "@reverie/base";
+import { readJson } from "@reverie/base/node";
 import { type Frame, probeMedia, readImage, sameSize } from "@reverie/media";
 import { formatSize } from "@reverie/media/frames";
 import { z } from "zod";
-import { readJson, requireFiles } from "../files.js";
+import { requireFiles } from "../files.js";
 import { groupBy, subset } from "./benchmark.js";
 import type { DepthCase } from "./depth.js";
 import { type FlowCase, UID } from "./flow.js";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { parseSettings } from "@reverie/base";
+import { mean, parseSettings } from "@reverie/base";
 import { writeAtomically } from "@reverie/base/node";
 import { createHdf5 } from "@reverie/datasets/hdf5";
 import { type FlowEstimator, openFlowEstimator } from "@reverie/flow";
@@ -9,7 +9,7 @@ import { z } from "zod";
 import { SegmentSettings } from "../../options.js";
 import type { Mask } from "../../prompts/regions.js";
 import { segment } from "../../prompts/segment.js";
-import { type Benchmark, byGroup, mean } from "./benchmark.js";
+import { type Benchmark, byGroup } from "./benchmark.js";
 
 const THRESHOLDS = [50, 55, 60, 65, 70, 75, 80, 85, 90].map((percent) => percent / 100);
 /** The baseline's radius, as a share of the side. It is about that of the objects in `layers`. */

@@ -1,11 +1,12 @@
 // SpelkeBench's HDF5 file: a group for each image, with `rgb`, `segment` and perhaps `centroid`.
 
+import { mean } from "@reverie/base";
 import { type Hdf5Reader, readHdf5 } from "@reverie/datasets/hdf5";
 import { type Point, resizeFrame } from "@reverie/media";
 import { isInside, roundToEven } from "../../prompts/frames.js";
 import type { Mask } from "../../prompts/regions.js";
 import { requireFiles } from "../files.js";
-import { mean, subset } from "./benchmark.js";
+import { subset } from "./benchmark.js";
 import type { SegmentCase } from "./segments.js";
 
 const SIDE = 256;

@@ -1,4 +1,5 @@
-import { groupBy, mean, quantile } from "./benchmark.js";
+import { mean, quantile } from "@reverie/base";
+import { groupBy } from "./benchmark.js";
 
 const THRESHOLDS = [1, 2, 4, 8, 16];
 

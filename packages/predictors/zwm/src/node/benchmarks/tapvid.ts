@@ -3,10 +3,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, isRecord, type TaskOptions } from "@reverie/base";
-import { requireDiskSpace } from "@reverie/base/node";
+import { requireDiskSpace, writeContents } from "@reverie/base/node";
 import { isLazyArray, type LazyArray, readPickle } from "@reverie/checkpoint";
 import { encodePng, type Frame } from "@reverie/media";
-import { writeBytes, writeJson } from "../files.js";
+import { writeJson } from "../files.js";
 import { subset } from "./benchmark.js";
 import type { FlowCase } from "./flow.js";
 import { type FlowEntry, FRAMES_FOLDER, flowCases, PLAN_FILE } from "./plan.js";
@@ -142,7 +142,7 @@ export async function extractTapVid(
   );
   for (const [index, [file]] of files.entries()) {
     options.signal?.throwIfAborted();
-    await writeBytes(join(out, FRAMES_FOLDER, file), await encodePng(await frame(file)));
+    await writeContents(join(out, FRAMES_FOLDER, file), await encodePng(await frame(file)));
     options.onProgress?.({ task: "extracting", done: index + 1, total: files.length });
   }
   await writeJson(plan, entries);

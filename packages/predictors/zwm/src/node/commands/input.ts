@@ -25,7 +25,7 @@ export interface PairOptions extends InputOptions {
   readonly gap?: number;
 }
 
-export const DEFAULT_GAP = 3;
+const DEFAULT_GAP = 3;
 
 export interface Input {
   /** An estimate. */

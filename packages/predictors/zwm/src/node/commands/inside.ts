@@ -1,13 +1,13 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { InputError } from "@reverie/base";
+import { writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import { frameGrid, mediaKind, naturalOrder, type Point, writeVideo } from "@reverie/media";
 import { gridSide, patchCount } from "../../config.js";
 import { intoMiddleSquare, middleSquare } from "../../prompts/frames.js";
 import { type ActivationMode, activations, attentionMaps } from "../../prompts/inside.js";
 import { chooseVisible, type MaskOptions } from "../../prompts/masks.js";
-import { writeBytes } from "../files.js";
 import { asBlocks, highestOf, lightUp } from "./drawing.js";
 import { type InputOptions, intoCrop, type LoadModel, type PairOptions, readFirst, readPairs } from "./input.js";
 
@@ -52,7 +52,7 @@ export async function activationFiles(load: LoadModel, options: ActivationsOptio
     shape = streams.shape.slice(1);
     for (const layer of layers) {
       const array = NdArray.from(values.subarray(layer * length, (layer + 1) * length), shape);
-      await writeBytes(join(out, `layer_${String(layer).padStart(2, "0")}`, `${name}.npy`), encodeNpy(array));
+      await writeContents(join(out, `layer_${String(layer).padStart(2, "0")}`, `${name}.npy`), encodeNpy(array));
     }
     onProgress?.({ task: "reading activations", done: index + 1, total: images.length });
   }
@@ -82,7 +82,7 @@ export async function attentionFile(
   const { weights, positions } = await attentionMaps(model, prompt, layer);
   const values = await weights.floats();
   if (whole || !at) {
-    await writeBytes(out, encodeNpy(NdArray.from(values, weights.shape)));
+    await writeContents(out, encodeNpy(NdArray.from(values, weights.shape)));
     return { out, layer, shape: weights.shape, visible: prompt.visible };
   }
 

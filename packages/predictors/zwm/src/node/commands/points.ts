@@ -1,4 +1,5 @@
 import { InputError } from "@reverie/base";
+import { writeContents } from "@reverie/base/node";
 import { type Frame, frameGrid, type Point, writeVideo } from "@reverie/media";
 import type { FlowSettings, SegmentSettings } from "../../options.js";
 import { depth } from "../../prompts/depth.js";
@@ -6,7 +7,6 @@ import { flow } from "../../prompts/flow.js";
 import { segment } from "../../prompts/segment.js";
 import { type TrackOptions, track } from "../../prompts/track.js";
 import { type DenseFlow, openDenseFlow } from "../benchmarks/segments.js";
-import { writeBytes } from "../files.js";
 import { asBlocks, drawMarks, greyPicture, highestOf } from "./drawing.js";
 import {
   type InputOptions,
@@ -112,7 +112,7 @@ export async function trackFiles(
   }
   if (out) await writeVideo(out, drawn(), { fps: input.fps });
   else for await (const _ of drawn());
-  await writeBytes(csv, `${lines.join("\n")}\n`);
+  await writeContents(csv, `${lines.join("\n")}\n`);
   return { frames, points: starts.length, out, csv };
 }
 

@@ -1,10 +1,10 @@
+import { mean } from "@reverie/base";
 import { frameGrid, type Point, writeVideo } from "@reverie/media";
 import { factual, predictionFigure } from "../../prompts/factual.js";
 import { type HypotheticalOptions, hypothetical, type Move } from "../../prompts/hypothetical.js";
 import type { MaskOptions } from "../../prompts/masks.js";
 import { type PhysicsOptions, physics } from "../../prompts/physics.js";
 import { picture } from "../../prompts/predict.js";
-import { mean } from "../benchmarks/benchmark.js";
 import { type InputOptions, intoCrop, type LoadModel, type PairOptions, readFirst, readPairs } from "./input.js";
 
 /** Rows of the figure. Further pairs count only for the mean. */
