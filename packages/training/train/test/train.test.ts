@@ -40,6 +40,19 @@ test("patience stops a run, and `keep` puts the best weights in its folder", asy
   expect(await recipe.model.seen.item()).toBe(1000 + 20 * 8);
 });
 
+test("REVERIE_MAX_STEPS shortens any longer run, and says so", async () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  vi.stubEnv("REVERIE_MAX_STEPS", "2");
+  for (const length of [{ minutes: 10 }, { steps: 500 }, {}, { steps: 1 }]) {
+    const onNote = vi.fn();
+    const result = await train(makeRecipe(), { out: newFolder(), ...length, onNote });
+    expect(result).toMatchObject({ status: "finished", step: length.steps === 1 ? 1 : 2 });
+    expect(onNote.mock.calls.join().includes("REVERIE_MAX_STEPS")).toBe(length.steps !== 1);
+  }
+  vi.stubEnv("REVERIE_MAX_STEPS", "few");
+  await expect(train(makeRecipe(), { out: newFolder() })).rejects.toThrow(/REVERIE_MAX_STEPS must be a whole number/);
+});
+
 test("init starts from a model's weights, without the start hook", async () => {
   const [first, recipe] = [newFolder(), makeRecipe()];
   await train(makeRecipe(), { out: first, steps: 3 });

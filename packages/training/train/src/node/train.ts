@@ -11,6 +11,7 @@ import { checkRun, requireOwnFolder, resumes } from "./check.js";
 import { type Checkpoint, findCheckpoint } from "./checkpoints.js";
 import { BEST_FOLDER, REPORT_FILE, removeAfter, removeBest, removeRun } from "./files.js";
 import { follow, order, sharedState } from "./follow.js";
+import { withinStepLimit } from "./limit.js";
 import { lockFolder } from "./lock.js";
 import { Loop } from "./loop.js";
 import { Run, trainingKey } from "./run.js";
@@ -20,13 +21,14 @@ import { loadInitial } from "./weights.js";
 
 /** Trains a recipe's model into a run folder. An abort saves and returns, so check the result's `status`. */
 export async function train<Batch>(recipe: Recipe<Batch>, given: TrainOptions): Promise<TrainResult> {
-  const options = { ...given, startedAt: given.startedAt ?? Date.now() };
-  options.signal?.throwIfAborted();
+  const { startedAt = Date.now() } = given;
+  given.signal?.throwIfAborted();
   const stepper = new Stepper(recipe);
-  if (!recipe.validation && (options.patience !== undefined || stepper.settings.keep === "best")) {
+  if (!recipe.validation && (given.patience !== undefined || stepper.settings.keep === "best")) {
     throw new InputError("this model has no validation to judge by; leave out --patience and training.keep");
   }
-  await checkRun(options);
+  await checkRun(given);
+  const options = withinStepLimit({ ...given, startedAt }, stepper.settings.steps);
   const batches = new Batches(recipe, stepper, trainingKey(options).fold("batches"));
   try {
     return await (isLeader() ? lead(recipe, stepper, batches, options) : follow(recipe, stepper, batches, options));
