@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("..", import.meta.url));
 const tools = join(root, ".tools");
 const home = join(tools, "node_modules", "pnpm");
+export const pnpmScript = join(home, "bin", "pnpm.cjs");
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 
 /** Runs a program in the repository with its output on standard error, and ends this process if it fails. */
@@ -31,7 +32,7 @@ export function pnpm(args, options) {
       shell: process.platform === "win32",
     });
   }
-  run(process.execPath, [join(home, "bin", "pnpm.cjs"), ...args], options);
+  run(process.execPath, [pnpmScript, ...args], options);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) pnpm(process.argv.slice(2), { stdio: "inherit" });

@@ -1,4 +1,5 @@
 // Makes a clone ready to run: dependencies, ffmpeg and the build. Says nothing when there is nothing to do.
+// Usage: node scripts/setup.js [--no-ffmpeg]
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -51,7 +52,7 @@ async function setUp() {
   step("install", installPaths, () => pnpm(["install", "--frozen-lockfile", "--config.confirmModulesPurge=false"]));
   // Imported only now, since an older Node may be unable to parse it.
   const { ensureFfmpeg } = await import("./ffmpeg.js");
-  await ensureFfmpeg();
+  if (!process.argv.includes("--no-ffmpeg")) ensureFfmpeg();
   step("build", buildPaths, () => pnpm(["exec", "turbo", "run", "build", "--output-logs=errors-only"]));
 }
 

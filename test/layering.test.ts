@@ -116,7 +116,9 @@ describe.each(packages)("$folder", (own) => {
     const isAllowed = (specifier: string, file: string) => {
       if (specifier.startsWith(".")) return posix.join(posix.dirname(file), specifier).startsWith(`${own.folder}/`);
       if (specifier.startsWith("#")) return specifier in (own.manifest.imports ?? {});
-      return specifier.startsWith("node:") || [own.name, ...own.declared].includes(packageName(specifier));
+      // Vite bundles a page's libraries when it is built.
+      const bundled = file.includes("/src/page/") ? Object.keys(own.manifest.devDependencies) : [];
+      return specifier.startsWith("node:") || [own.name, ...own.declared, ...bundled].includes(packageName(specifier));
     };
     const undeclared = own.sources.flatMap((file) =>
       importsIn(read(file))

@@ -1,15 +1,15 @@
 import { existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, nearest, type TaskOptions } from "@reverie/base";
 import { resolveModelPath } from "@reverie/checkpoint/node";
 
-/** A folder that ships beside the packages, such as `checkpoints`, wherever the working directory is. */
+/** What holds `checkpoints`: this package once it is installed, and in a clone the repository. */
+const HOMES = ["..", "../../../.."].map((path) => fileURLToPath(new URL(path, import.meta.url)));
+
 function bundledFolder(name: string): string | undefined {
-  for (let folder = dirname(fileURLToPath(import.meta.url)); folder !== dirname(folder); folder = dirname(folder)) {
-    if (existsSync(join(folder, name))) return join(folder, name);
-  }
-  return undefined;
+  const home = HOMES.find((folder) => existsSync(join(folder, "checkpoints")));
+  return home && existsSync(join(home, name)) ? join(home, name) : undefined;
 }
 
 /** The names of the bundled models, each as `checkpoints/NAME`. */
