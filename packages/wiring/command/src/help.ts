@@ -8,7 +8,7 @@ function placeholder(field: Field): string {
   return field.placeholder ?? (isNumeric(field) ? "N" : kebabCase(field.name).toUpperCase());
 }
 
-function describe(field: Field): string {
+export function describe(field: Field): string {
   const fallback = isSwitch(field) ? (field.default ? "on" : "") : String(field.default ?? "");
   const facts = [
     field.choices?.join(", "),
@@ -19,7 +19,7 @@ function describe(field: Field): string {
   return facts.length > 0 ? `${field.description} (${facts.join("; ")})`.trim() : field.description;
 }
 
-function term(field: Field): string {
+export function term(field: Field): string {
   if (!isSwitch(field)) return `${field.label} ${placeholder(field)}`;
   return field.default ? field.label.replace("--", "--[no-]") : field.label;
 }
@@ -33,32 +33,48 @@ function page(path: string, summary: string, fields: readonly Field[]): Parser {
   return parser;
 }
 
-function aliasHelp({ aliases }: Command): string {
-  const lines = Object.entries(aliases).map(([name, alias]) => {
+/** Each alias, and what it means. */
+export function aliasRows({ aliases }: Command): string[][] {
+  return Object.entries(aliases).map(([name, alias]) => {
     const target = typeof alias === "string" ? { to: alias } : alias;
     if ("ignored" in target) return [dashed(name), `No effect: ${target.ignored}`];
     return [dashed(name), "set" in target ? `--set ${target.set}=…` : `--${kebabCase(target.to)}`];
   });
+}
+
+function aliasHelp(command: Command): string {
+  const lines = aliasRows(command);
   const width = Math.max(...lines.map(([flag]) => flag.length));
   const listed = lines.map(([flag, meaning]) => `  ${flag.padEnd(width)}  ${meaning}\n`).join("");
   return listed && `\nAlso accepted:\n${listed}`;
 }
 
-export function commandHelp(path: string, command: Command): string {
+function sortedFields(command: Command): { flags: Field[]; positionals: Field[] } {
   const fields = fieldsOf(command);
-  const flags = fields.filter(({ name }) => !command.positionals.includes(name));
-  const positionals = command.positionals.flatMap((name) => fields.filter((field) => field.name === name));
-  const parser = page(path, command.summary, [...flags, ...COMMON_FIELDS]);
-  for (const field of positionals) parser.argument(field.label, describe(field));
-  const usage = [
+  return {
+    flags: fields.filter(({ name }) => !command.positionals.includes(name)),
+    positionals: command.positionals.flatMap((name) => fields.filter((field) => field.name === name)),
+  };
+}
+
+/** What follows the command's name. */
+export function usageOf(command: Command): string {
+  const { flags, positionals } = sortedFields(command);
+  return [
     ...positionals.map(({ label, repeats, required }) => {
       const word = repeats ? `${label}…` : label;
       return required ? word : `[${word}]`;
     }),
     ...flags.filter(({ required }) => required).map(term),
     "[options]",
-  ];
-  return parser.usage(usage.join(" ")).helpInformation() + aliasHelp(command);
+  ].join(" ");
+}
+
+export function commandHelp(path: string, command: Command): string {
+  const { flags, positionals } = sortedFields(command);
+  const parser = page(path, command.summary, [...flags, ...COMMON_FIELDS]);
+  for (const field of positionals) parser.argument(field.label, describe(field));
+  return parser.usage(usageOf(command)).helpInformation() + aliasHelp(command);
 }
 
 export function groupHelp(path: string, { summary, commands }: Group): string {
