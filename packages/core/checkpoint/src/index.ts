@@ -1,6 +1,8 @@
 export { type Arrays, arraysUnder, isLazyArray, type LazyArray, NdArray, readArrays } from "./array.js";
 export { type Checkpoint, type OpenCheckpointOptions, openCheckpoint } from "./checkpoint.js";
+export { readJsonBeside, readTextBeside } from "./companions.js";
 export type { ElementType, NumericArray } from "./elements.js";
+export { requireMemory } from "./limits.js";
 export {
   isModelFolder,
   type ModelConfig,

@@ -10,7 +10,7 @@ import {
 import { z } from "zod";
 import { platform } from "#platform";
 import type { Arrays } from "./array.js";
-import { utf8Bytes } from "./bytes.js";
+import { latin1Text, utf8Bytes } from "./bytes.js";
 import { openSafetensors, safetensorsChunks } from "./safetensors.js";
 import { findSource, locationIn } from "./source.js";
 import type { WeightSource } from "./weights.js";
@@ -56,8 +56,12 @@ const Config = z.object({
 /** The folder's config.json, if it has one of ours. Other libraries use the same file name. */
 async function readConfig(location: string, options: TaskOptions): Promise<SettingsLayer | undefined> {
   const source = await findSource(locationIn(location, CONFIG_FILE), options);
-  const config = source ? decodeSettings(await source.head(MAX_SETTINGS_BYTES + 1), source.name) : undefined;
-  return config && "formatVersion" in config.value ? config : undefined;
+  if (!source) return undefined;
+  const bytes = await source.head(MAX_SETTINGS_BYTES + 1);
+  // A Hugging Face model's may hold its whole vocabulary.
+  if (bytes.length > MAX_SETTINGS_BYTES && !latin1Text(bytes).includes('"formatVersion"')) return undefined;
+  const config = decodeSettings(bytes, source.name);
+  return "formatVersion" in config.value ? config : undefined;
 }
 
 /** Whether `location` is a model folder, as opposed to a foreign checkpoint or nothing. */
@@ -100,8 +104,13 @@ export async function openModelFolder(folder: string | URL, options: OpenModelOp
   return { ...described, weights: arrays };
 }
 
-/** Writes config.json and model.safetensors, and leaves the folder's other files alone. Node only. */
-export async function saveModelFolder(folder: string, config: ModelConfig, weights: Arrays): Promise<void> {
+/** Writes config.json, model.safetensors and `texts` by file name, and leaves the folder's other files alone. Node only. */
+export async function saveModelFolder(
+  folder: string,
+  config: ModelConfig,
+  weights: Arrays,
+  texts: Readonly<Record<string, string>> = {},
+): Promise<void> {
   const path = locationIn(folder, CONFIG_FILE);
   const stored = { formatVersion: FORMAT_VERSION, ...parseSettings(Config, config, path) };
   const bytes = utf8Bytes(`${JSON.stringify(stored, undefined, 2)}\n`);
@@ -110,5 +119,6 @@ export async function saveModelFolder(folder: string, config: ModelConfig, weigh
   await platform.write([
     { path, chunks: [bytes] },
     { path: locationIn(folder, WEIGHTS_FILE), chunks: safetensorsChunks(weights, { format: "pt" }) },
+    ...Object.entries(texts).map(([name, text]) => ({ path: locationIn(folder, name), chunks: [utf8Bytes(text)] })),
   ]);
 }

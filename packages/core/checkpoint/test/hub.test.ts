@@ -3,10 +3,12 @@ import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { connect } from "node:net";
 import { join } from "node:path";
+import { formatBytes } from "@reverie/base";
+import { memoryLimit } from "@reverie/base/node";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { selectFiles } from "../src/hub/selection.js";
-import { encodeSafetensors, openCheckpoint } from "../src/index.js";
+import { encodeSafetensors, openCheckpoint, readJsonBeside } from "../src/index.js";
 import { resolveModelPath } from "../src/node.js";
 import { expectRefusal, floats, mapOf, serve } from "./support.js";
 
@@ -46,7 +48,7 @@ async function startHub() {
         JSON.stringify({ sha: hub.commit, siblings: Object.keys(hub.files).map((rfilename) => ({ rfilename })) }),
       );
     } else if (file === weights) {
-      const linked = { "x-linked-etag": `"${digest("sha256", file)}"`, "x-linked-size": file.length };
+      const linked = { "x-linked-etag": `"${digest("sha256", file)}"`, "x-linked-size": hub.claims ?? file.length };
       response.writeHead(302, { location: storage, ...linked }).end();
     } else if (!url.startsWith("/moved/")) response.writeHead(307, { location: `/moved${url}` }).end();
     else response.writeHead(200, { etag: `W/"${digest("sha1", file)}"`, "content-length": file.length }).end(file);
@@ -72,6 +74,18 @@ test("downloads a model into the standard cache, once, with progress", async () 
   hub.commit = "b".repeat(40);
   expect(await resolveModelPath("hf:me/net@refs/pr/1/model.safetensors")).toContain(hub.commit);
   expect(hub.downloads).toHaveLength(1);
+});
+
+test("refuses weights that would not fit in memory as float32, before it downloads them", async () => {
+  const hub = await startHub();
+  // Together the shards fit as they are stored, but not once they are widened.
+  hub.claims = Math.round(0.3 * memoryLimit());
+  const shards = { "model-1.safetensors": weights, "model-2.safetensors": weights };
+  hub.files = { ...shards, "config.json": '{"text_config": {"torch_dtype": "bfloat16"}}' };
+  await expectRefusal(resolveModelPath("hf:me/net"), `its weights need ${formatBytes(4 * hub.claims)} of memory`);
+  expect(await readJsonBeside(FILE, "config.json")).toHaveProperty("text_config");
+  expect(await readJsonBeside(FILE, "vocab.json")).toBeUndefined();
+  expect(hub.downloads).toEqual([]);
 });
 
 test("goes on after an interruption, and after a dropped connection", async () => {

@@ -2,6 +2,9 @@ import { InputError } from "@reverie/base";
 
 export const DEFAULT_ENDPOINT = "https://huggingface.co";
 
+/** The `cause` of a refusal where the repository is there, and the file is not. */
+export const NO_SUCH_FILE = "no such file";
+
 export interface HubName {
   /** "owner/name". */
   readonly repo: string;

@@ -4,11 +4,12 @@ import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, type TaskOptions } from "@reverie/base";
 import { fileError, writeAtomically } from "@reverie/base/node";
-import { COMMIT, HubClient, UnreachableError } from "./client.js";
+import { COMMIT, HubClient, type RemoteFile, UnreachableError } from "./client.js";
 import { downloadBlob } from "./download.js";
 import { hubEnvironment } from "./environment.js";
+import { requireMemoryFor } from "./memory.js";
 import { type HubName, parseHubName } from "./name.js";
-import { selectFiles } from "./selection.js";
+import { isWeights, selectFiles } from "./selection.js";
 
 /**
  * The local path of a model. `hf:owner/name[@revision][/file]` is first downloaded to the standard Hugging Face
@@ -35,8 +36,15 @@ export async function resolveModelPath(spec: string, options: TaskOptions = {}):
 
   const { commit, files } = listing;
   try {
-    for (const path of selectFiles(name, files))
-      await cacheFile(client, folder, { ...name, revision: commit, path }, options);
+    const wanted = selectFiles(name, files).map((path) => ({ ...name, revision: commit, path }));
+    const weights = wanted.filter(({ path }) => isWeights(path));
+    // Settings come first, since they tell how much memory the weights will take.
+    for (const file of wanted) if (!isWeights(file.path)) await cacheFile(client, folder, file, options);
+    if (weights.some((file) => !existsSync(linkOf(folder, file)))) {
+      const described = await Promise.all(weights.map((file) => client.describe(file)));
+      await requireMemoryFor(spec, described, join(dirname(linkOf(folder, weights[0])), "config.json"));
+      for (const file of described) await cacheFile(client, folder, file.name, options, file);
+    }
     // The branch moves only once its files are here.
     if (name.revision !== commit && (await cachedCommit(folder, name)) !== commit) {
       await writeAtomically(join(folder, "refs", name.revision), (temporary) => writeFile(temporary, commit));
@@ -58,11 +66,19 @@ async function cachedPath(folder: string, name: HubName): Promise<string | undef
   return path && existsSync(path) ? path : undefined;
 }
 
+const linkOf = (folder: string, { revision, path }: HubName): string => join(folder, "snapshots", revision, path);
+
 /** Contents are stored once, in `blobs/`, and each commit's folder in `snapshots/` links to them. */
-async function cacheFile(client: HubClient, folder: string, name: HubName, options: TaskOptions): Promise<void> {
-  const link = join(folder, "snapshots", name.revision, name.path);
+async function cacheFile(
+  client: HubClient,
+  folder: string,
+  name: HubName,
+  options: TaskOptions,
+  described?: RemoteFile,
+): Promise<void> {
+  const link = linkOf(folder, name);
   if (existsSync(link)) return;
-  const file = await client.describe(name);
+  const file = described ?? (await client.describe(name));
   const blob = join(folder, "blobs", file.etag);
   if (!existsSync(blob)) await downloadBlob(client, file, blob, options);
   await mkdir(dirname(link), { recursive: true });

@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import { InputError, suggest } from "@reverie/base";
 import { INDEX_SUFFIX, SAFETENSORS_NAME, TORCH_NAME } from "../file-names.js";
-import type { HubName } from "./name.js";
+import { type HubName, NO_SUCH_FILE } from "./name.js";
 
 /** Settings, vocabularies and opening frames. */
 const COMPANION_NAME = /\.(json|ya?ml|txt|tiktoken|model|npy|png)$/i;
 
-const isWeights = (file: string): boolean => SAFETENSORS_NAME.test(file) || TORCH_NAME.test(file);
+export const isWeights = (file: string): boolean => SAFETENSORS_NAME.test(file) || TORCH_NAME.test(file);
 
 /** Which of a repository's files a name stands for. */
 export function selectFiles({ repo, path }: HubName, files: readonly string[]): string[] {
@@ -14,7 +14,9 @@ export function selectFiles({ repo, path }: HubName, files: readonly string[]): 
   const selected = modelFiles(path || ".", files);
   if (selected.some(isWeights)) return selected;
   if (path)
-    throw new InputError(`hf:${repo}: has no file or model folder "${path}"; ${suggest(path, files.slice(0, 50))}`);
+    throw new InputError(`hf:${repo}: has no file or model folder "${path}"; ${suggest(path, files.slice(0, 50))}`, {
+      cause: NO_SUCH_FILE,
+    });
   const example = files.find(isWeights) ?? "FILE";
   throw new InputError(`hf:${repo}: has no checkpoint at its top; name a file or folder, as in hf:${repo}/${example}`);
 }
