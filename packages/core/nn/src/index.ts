@@ -1,4 +1,5 @@
 export { type AttendOptions, attend, KeyValueCache } from "./attention.js";
+export { Backdrop } from "./backdrop.js";
 export {
   Conv1d,
   Conv2d,
@@ -16,6 +17,7 @@ export { Embedding, Linear } from "./linear.js";
 export { crossEntropy, mse } from "./losses.js";
 export { dropout, type Mode, training, within } from "./mode.js";
 export { MultiheadAttention } from "./multihead.js";
-export { BatchNorm, GroupNorm, LayerNorm } from "./norm.js";
+export { BatchNorm, GroupNorm, LayerNorm, normalizeRms, RmsNorm } from "./norm.js";
 export { averagePool, maxPool, type PoolOptions, upsample } from "./resample.js";
+export { Rotation } from "./rotary.js";
 export { resizeBilinear, sampleBilinear } from "./sample.js";

@@ -38,6 +38,27 @@ export class LayerNorm extends Norm {
   }
 }
 
+/** Scales the last axis to a root mean square of 1. */
+export function normalizeRms(x: Tensor, epsilon: number): Tensor {
+  return x.mul(x.square().mean(-1, { keepDims: true }).add(epsilon).sqrt().reciprocal());
+}
+
+/** Zhang and Sennrich (2019): a layer norm with neither a mean nor a bias. */
+export class RmsNorm {
+  readonly weight: Parameter;
+  readonly #epsilon: number;
+
+  constructor(channels: number, { epsilon = 1e-5 }: NormOptions = {}) {
+    this.weight = new Parameter([channels], { initial: 1 });
+    this.#epsilon = epsilon;
+  }
+
+  /** [..., C] -> [..., C] */
+  forward(x: Tensor): Tensor {
+    return normalizeRms(x, this.#epsilon).mul(this.weight);
+  }
+}
+
 export class GroupNorm extends Norm {
   readonly #groups: number;
 

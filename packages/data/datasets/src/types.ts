@@ -184,6 +184,8 @@ export interface CachedBatch {
   readonly values: Tensor;
   /** [B] int32 */
   readonly labels: Tensor;
+  /** The clip that each comes from. */
+  readonly clips: readonly Clip[];
 }
 
 export interface Cache {

@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { parseCaption, readShapes } from "@reverie/datasets";
+import { parseCaption, readShapes, shapesAccuracy } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import { afterAll, expect, test } from "vitest";
 import { repository } from "../../../../test/support/shared.js";
 import { TextToVideo } from "../src/index.js";
 import { meaningOf } from "../src/node/captions.js";
-import { accuracy, spread, watch } from "../src/node/scores.js";
+import { spread, watch } from "../src/node/scores.js";
 
 const folder = join(repository, "checkpoints", "text2video");
 const model = await TextToVideo.load(folder);
@@ -32,8 +32,8 @@ test("it gets nine in ten trained captions right, and three in four of the fifth
   const trained = new Set(examples.map(meaningOf));
   expect([trained.size, heldOut.length, heldOut.filter((caption) => trained.has(caption))]).toEqual([115, 29, []]);
   const some = spread(examples, 64);
-  expect(accuracy(some, await watch(model, some, { key })).right).toBeGreaterThanOrEqual(0.9);
-  expect(accuracy(heldOut, await watch(model, heldOut, { key })).right).toBeGreaterThanOrEqual(0.75);
+  expect(shapesAccuracy(some, await watch(model, some, { key })).right).toBeGreaterThanOrEqual(0.9);
+  expect(shapesAccuracy(heldOut, await watch(model, heldOut, { key })).right).toBeGreaterThanOrEqual(0.75);
 });
 
 test("another seed gives another clip, and the same seed the same", async () => {

@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { attentionMaps, differentiate, perturb, predict, Zwm } from "../src/index.js";
 import { drawVisible, type FramePair, zwmLoss } from "../src/loss.js";
-import { Rotation } from "../src/network/rotary.js";
+import { rotationAt } from "../src/network/rotary.js";
 import { splat } from "../src/network/splat.js";
 import { cutPairs } from "../src/node/pairs.js";
 import { PRESETS } from "../src/node/presets.js";
@@ -115,7 +115,7 @@ test("rotary positions turn feature j with j + d/2, by column, row and time", as
       [0, 1, 2].map((i) => row * 100 ** (-i / 3)),
       [time, time / 10],
     );
-  const rotation = Rotation.at(tensor(Int32Array.of(8 * row + column), [1, 1]), tensor([time], [1, 1]), 8, 16);
+  const rotation = rotationAt(tensor(Int32Array.of(8 * row + column), [1, 1]), tensor([time], [1, 1]), 8, 16);
   const turned = await rotation
     .apply(tensor([...Array(8).fill(1), ...Array(8).fill(2)]).reshape([1, 1, 1, 16]))
     .floats();

@@ -139,7 +139,7 @@ export function pixelsOf({ pixels, first, step, frames }: StoredClip): unknown {
 
 function batchOf({ values, shape }: Rows, leading: readonly number[], clips: readonly StoredClip[]): CachedBatch {
   const labels = Int32Array.from(clips, (clip) => clip.label);
-  return { values: tensor(values, [...leading, ...shape]), labels: tensor(labels, [clips.length]) };
+  return { values: tensor(values, [...leading, ...shape]), labels: tensor(labels, [clips.length]), clips };
 }
 
 function cacheOf(count: number, total: number, read: (numbers: readonly number[]) => CachedBatch): Cache {

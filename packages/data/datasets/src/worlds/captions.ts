@@ -56,3 +56,14 @@ export function parseCaption(prompt: string): Caption {
     : `begin with a colour (${colors.join(", ")}) and a shape (${shapes.join(", ")})`;
   throw new InputError(`cannot draw "${prompt}": ${remedy}`);
 }
+
+/** What a caption of the `shapes` world asks for; undefined for any other. */
+export function asShapes(caption: string): Required<Caption> | undefined {
+  try {
+    const { color, shape, motion } = parseCaption(caption);
+    return color && shape && motion && { color, shape, motion };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,4 +1,5 @@
-export { CAPTION_PARTS, type Caption, parseCaption } from "./captions.js";
+export { type ShapesAccuracy, shapesAccuracy } from "./accuracy.js";
+export { asShapes, CAPTION_PARTS, type Caption, parseCaption } from "./captions.js";
 export { locateBalls } from "./locate.js";
 export { readShapes } from "./read-shapes.js";
 export { parseWorld, renderClip, worldKey } from "./render.js";

@@ -1,7 +1,6 @@
-import { Linear } from "@reverie/nn";
+import { Backdrop, Linear } from "@reverie/nn";
 import type { Key, Tensor } from "@reverie/tensor";
 import type { TextToVideoConfig } from "../config.js";
-import { Backdrop } from "./backdrop.js";
 import { ConvolutionalOptics } from "./convolutional.js";
 import type { Network } from "./network.js";
 import type { Lens, Optics } from "./parts.js";

@@ -1,6 +1,6 @@
+import { Backdrop } from "@reverie/nn";
 import type { Key, Tensor } from "@reverie/tensor";
 import type { TextToVideoConfig } from "../config.js";
-import { Backdrop } from "./backdrop.js";
 import { ConvolutionalGenerator } from "./convolutional.js";
 import type { Generator } from "./parts.js";
 import { SpriteGenerator } from "./sprite.js";

@@ -1,7 +1,7 @@
+import type { Backdrop } from "@reverie/nn";
 import { interpolation, Linear, normalInit, sampleBilinear } from "@reverie/nn";
 import { concat, type Key, sigmoid, stopGradient, type Tensor, tanh } from "@reverie/tensor";
 import type { SpriteConfig } from "../config.js";
-import type { Backdrop } from "./backdrop.js";
 import { type Generator, Perceptron, ramp } from "./parts.js";
 
 /** What an output of 1 changes in a frame: the position as a share of the side, radians, and the log of the size. */

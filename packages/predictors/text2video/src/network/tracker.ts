@@ -1,12 +1,10 @@
+import type { Backdrop } from "@reverie/nn";
 import { averagePool, interpolation } from "@reverie/nn";
-import { concat, type Key, relu, type Tensor, tanh } from "@reverie/tensor";
+import { concat, type Key, type Tensor, tanh } from "@reverie/tensor";
 import type { SpriteConfig } from "../config.js";
-import type { Backdrop } from "./backdrop.js";
 import { type Lens, type Optics, Perceptron, ramp } from "./parts.js";
 import { STEP, spriteSide } from "./sprite.js";
 
-/** A squared difference from the backdrop below this is noise. */
-const NOISE = 0.02;
 /** The whole scene is seen in squares, of which its shorter side has this many. */
 const SCENE_CELLS = 8;
 /** In pixels. A narrower blur would change with the fraction of a pixel, and jolt the generator's paths. */
@@ -87,11 +85,7 @@ export class Tracker implements Optics {
     const { level, spread } = this.#backdrop;
     const [batch, , , height, width] = video.shape;
     const difference = video.sub(level);
-    const floor = spread.square().mean(0).mul(4).add(NOISE);
-    const salience = relu(difference.square().mean(1).sub(floor)); // [B, T, H, W]
-    const [x, y] = [salience.sum(2), salience.sum(3)].map((profile) => {
-      return profile.mul(offsets(profile.shape[2])).sum(2).div(profile.sum(2).add(0.1)); // [B, T], from the middle
-    });
+    const [x, y] = this.#backdrop.locate(video);
     const path = [x.div(width), y.div(height)].flatMap((at) => {
       return [at.mean(1, { keepDims: true }).mul(4), changes(at).div(STEP.position)];
     });

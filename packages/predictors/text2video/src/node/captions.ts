@@ -1,22 +1,10 @@
-import { InputError } from "@reverie/base";
-import { type Caption, parseCaption } from "@reverie/datasets";
+import { asShapes } from "@reverie/datasets";
 import { randomKey } from "@reverie/tensor";
 import type { Language } from "../config.js";
 import { wordsOf } from "../words.js";
 
 /** These keep a model's config.json well within the limit for settings. */
 const MOST_KEPT = { words: 10_000, captions: 300 };
-
-/** What a caption of the `shapes` world asks for; undefined for any other. */
-export function asShapes(caption: string): Required<Caption> | undefined {
-  try {
-    const { color, shape, motion } = parseCaption(caption);
-    return color && shape && motion && { color, shape, motion };
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 /** The same for captions that say the same, so that a synonym cannot leak a held-out one into training. */
 export function meaningOf(caption: string): string {

@@ -1,20 +1,23 @@
 import { InputError, mean } from "@reverie/base";
 import {
+  asShapes,
   type Caption,
   type CaptionOptions,
   type Dataset,
   openDataset,
   readShapes,
+  type ShapesAccuracy,
   type Split,
+  shapesAccuracy,
 } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import { randomKey, type Tensor } from "@reverie/tensor";
 import type { DataOptions } from "@reverie/tokenize";
 import type { TextToVideo } from "../model.js";
-import { asShapes, meaningOf } from "./captions.js";
+import { meaningOf } from "./captions.js";
 import { type Captioned, readPairs, understood } from "./data.js";
 import { matchClips } from "./match.js";
-import { type Accuracy, accuracy, distances, type ScoreOptions, spread, watch } from "./scores.js";
+import { distances, type ScoreOptions, spread, watch } from "./scores.js";
 
 const DEFAULTS = { clips: 64, samples: 10 };
 
@@ -31,7 +34,7 @@ export interface EvaluateOptions extends DataOptions, CaptionOptions {
 
 export interface TextToVideoScores {
   /** For a model of `shapes`: what the checker finds, by row. */
-  readonly checker?: readonly (Accuracy & { readonly of: string; readonly clips: number })[];
+  readonly checker?: readonly (ShapesAccuracy & { readonly of: string; readonly clips: number })[];
   /** How often a true clip is nearer to its own caption's samples than to another's. Ignoring the text gives 0.5. */
   readonly ownCaption: number;
   /** Root mean square differences, where black to white is 2. */
@@ -86,8 +89,8 @@ async function check(
 ): Promise<TextToVideoScores["checker"]> {
   const { examples, heldOut } = model.language;
   const rows: NonNullable<TextToVideoScores["checker"]>[number][] = [];
-  const add = (of: string, ...[prompts, seen]: Parameters<typeof accuracy>): void => {
-    if (prompts.length > 0) rows.push({ of, clips: prompts.length, ...accuracy(prompts, seen) });
+  const add = (of: string, ...[prompts, seen]: Parameters<typeof shapesAccuracy>): void => {
+    if (prompts.length > 0) rows.push({ of, clips: prompts.length, ...shapesAccuracy(prompts, seen) });
   };
   // Each combination counts the same, and its wordings take turns.
   const wordings = [...new Set(examples.map(meaningOf))].map((meaning) =>

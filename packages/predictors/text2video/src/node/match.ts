@@ -1,8 +1,8 @@
 import { mapOverRanks, mean } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
+import { Backdrop } from "@reverie/nn";
 import { compile, concat, type Tensor } from "@reverie/tensor";
 import type { TextToVideo } from "../model.js";
-import { Backdrop } from "../network/backdrop.js";
 import { Tracker } from "../network/tracker.js";
 import { meaningOf } from "./captions.js";
 import { type Captioned, randomFrames } from "./data.js";

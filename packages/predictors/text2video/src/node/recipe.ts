@@ -1,14 +1,14 @@
 import type { Dataset } from "@reverie/datasets";
+import { asShapes, shapesAccuracy } from "@reverie/datasets";
 import type { Key } from "@reverie/tensor";
 import type { Recipe, Validation } from "@reverie/train";
 import type { TextToVideo } from "../model.js";
 import { Discriminator } from "../network/discriminator.js";
-import { asShapes } from "./captions.js";
 import { type Captioned, captionedBatches } from "./data.js";
 import { adversaries, type CaptionedBatch } from "./loss.js";
 import { matchClips } from "./match.js";
 import type { TextToVideoPreset } from "./presets.js";
-import { accuracy, spread, watch } from "./scores.js";
+import { spread, watch } from "./scores.js";
 
 const VALIDATED = { prompts: 160, clips: 24 };
 const PREVIEW = { prompts: 4, count: 4 };
@@ -57,7 +57,7 @@ function validationOf(model: TextToVideo, { dataset, train, val }: CaptionedData
   const { examples } = model.language;
   if (examples.every(asShapes)) {
     const prompts = spread(examples, VALIDATED.prompts);
-    const run: Validation["run"] = async ({ key }) => accuracy(prompts, await watch(model, prompts, { key }));
+    const run: Validation["run"] = async ({ key }) => shapesAccuracy(prompts, await watch(model, prompts, { key }));
     return { metric: "right", goal: "max", run };
   }
   const pairs = spread(val.length > 0 ? val : train, VALIDATED.clips);

@@ -3,16 +3,12 @@ import { type Caption, readShapes } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import type { Key, Tensor } from "@reverie/tensor";
 import type { TextToVideo } from "../model.js";
-import { asShapes } from "./captions.js";
 
 const BATCH = 16;
 
 export interface ScoreOptions extends TaskOptions {
   readonly key: Key;
 }
-
-/** Shares of the samples. */
-export type Accuracy = Readonly<Record<"right" | "color" | "shape" | "motion", number>>;
 
 /** What the checker sees in one sample of each prompt. It is given the pixels and nothing else. */
 export async function watch(model: TextToVideo, prompts: readonly string[], options: ScoreOptions): Promise<Caption[]> {
@@ -25,18 +21,6 @@ export async function watch(model: TextToVideo, prompts: readonly string[], opti
     return clips.slice(0, prompts.length - first).map(readShapes);
   });
   return seen.flat();
-}
-
-export function accuracy(prompts: readonly string[], seen: readonly Caption[]): Accuracy {
-  const wanted = prompts.map(asShapes);
-  const share = (...parts: (keyof Caption)[]): number =>
-    mean(seen.map((found, i) => Number(parts.every((part) => found[part] === wanted[i]?.[part]))));
-  return {
-    right: share("color", "shape", "motion"),
-    color: share("color"),
-    shape: share("shape"),
-    motion: share("motion"),
-  };
 }
 
 /** The root mean square difference of each clip of a batch from one clip. */

@@ -1,7 +1,6 @@
-import { Linear, normalInit, type WeightOptions } from "@reverie/nn";
+import { Linear, normalInit, normalizeRms, type Rotation, type WeightOptions } from "@reverie/nn";
 import { attention, gelu, type Key, normalize, Parameter, softmax, type Tensor } from "@reverie/tensor";
 import type { ZwmConfig } from "../config.js";
-import type { Rotation } from "./rotary.js";
 
 const EPSILON = 1e-5;
 export const init = normalInit(0.02);
@@ -27,9 +26,7 @@ export class Norm {
   }
 
   forward(x: Tensor): Tensor {
-    const unit = this.#rms
-      ? x.mul(x.square().mean(-1, { keepDims: true }).add(EPSILON).sqrt().reciprocal())
-      : normalize(x, -1, EPSILON);
+    const unit = this.#rms ? normalizeRms(x, EPSILON) : normalize(x, -1, EPSILON);
     const scaled = unit.mul(this.weight);
     return this.bias ? scaled.add(this.bias) : scaled;
   }

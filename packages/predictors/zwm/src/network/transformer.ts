@@ -1,8 +1,8 @@
-import { Embedding, Linear } from "@reverie/nn";
+import { Embedding, Linear, type Rotation } from "@reverie/nn";
 import type { Key, Tensor } from "@reverie/tensor";
 import { gridSide, patchCount, patchLength, type ZwmConfig } from "../config.js";
 import { Block, init, Norm, type Taps } from "./blocks.js";
-import { Rotation } from "./rotary.js";
+import { rotationAt } from "./rotary.js";
 
 /** The embeddings and blocks that all variants share. A slot's position is n in the first frame, N + n in the second. */
 export class Transformer {
@@ -35,7 +35,7 @@ export class Transformer {
     const count = patchCount(config);
     const later = typeof gap === "number" ? gap : gap.reshape([-1, 1]);
     const times = positions.div(count).cast("float32").mul(later);
-    return Rotation.at(positions.mod(count), times, gridSide(config), config.width / config.heads);
+    return rotationAt(positions.mod(count), times, gridSide(config), config.width / config.heads);
   }
 
   /** [B, T, D] -> [B, T, D], after the final norm */

@@ -1,10 +1,10 @@
+import type { Rotation } from "@reverie/nn";
 import { Linear, zeros } from "@reverie/nn";
 import { attention, concat, full, type Key, relu, softmax, type Tensor, tanh } from "@reverie/tensor";
 import { patchLength, type TransportConfig, type ZwmConfig } from "../config.js";
 import { init, type Taps } from "./blocks.js";
 import { MATCH_FEATURES, MATCH_HEADS, Matching } from "./matching.js";
 import { inOrder, type MaskedPair, type Network } from "./network.js";
-import type { Rotation } from "./rotary.js";
 import { splat } from "./splat.js";
 import { Transformer } from "./transformer.js";
 
