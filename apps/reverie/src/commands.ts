@@ -41,6 +41,10 @@ export const reverie = group({
       "Make a clip from a sentence, with a GAN",
       async () => (await import("@reverie/text2video-cli")).text2video,
     ),
+    emu3: lazy(
+      "Draw images and video from text, and chat about pictures, with one language model",
+      async () => (await import("@reverie/emu3-cli")).emu3,
+    ),
     vqvae: lazy(
       "Turn video or images into codes and back, with a VQ-VAE",
       async () => (await import("@reverie/tokenizers-cli/vqvae")).vqvae,

@@ -70,13 +70,17 @@ export abstract class QuantizedTokenizer<Config extends Settings, Network extend
     kind: string,
     config: Config,
     network: Network,
-    geometry: Pick<TokenizerSpec, "stride" | "window">,
+    geometry: Pick<TokenizerSpec, "stride" | "window" | "codebooks">,
   ) {
     const { width, codebooks, size } = network.quantizer.spec;
     this.#kind = kind;
     this.config = config;
     this.network = network;
-    this.spec = { ...geometry, latentWidth: width, codebooks: new Array<number>(codebooks).fill(size) };
+    this.spec = {
+      ...geometry,
+      latentWidth: width,
+      codebooks: geometry.codebooks ?? new Array<number>(codebooks).fill(size),
+    };
     this.#window = { spec: this.spec, identity: () => this.identity(), ...this.#compiled };
   }
 

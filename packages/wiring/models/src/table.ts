@@ -7,6 +7,7 @@ export const tokenizers: ReadonlyMap<string, () => Promise<TokenizerKind>> = new
   ["vqvae", async (): Promise<TokenizerKind> => (await import("./kinds/vqvae.js")).vqvae],
   ["vqgan", async (): Promise<TokenizerKind> => (await import("./kinds/vqgan.js")).vqgan],
   ["vae", async (): Promise<TokenizerKind> => (await import("./kinds/vae.js")).vae],
+  ["emu3vq", async (): Promise<TokenizerKind> => (await import("./kinds/emu3.js")).emu3vq],
 ]);
 
 export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new Map([
@@ -14,6 +15,7 @@ export const predictors: ReadonlyMap<string, () => Promise<PredictorKind>> = new
   ["pixelcnn", async (): Promise<PredictorKind> => (await import("./kinds/pixelcnn.js")).pixelcnn],
   ["river", async (): Promise<PredictorKind> => (await import("./kinds/river.js")).river],
   ["yoda", async (): Promise<PredictorKind> => (await import("./kinds/yoda.js")).yoda],
+  ["emu3", async (): Promise<PredictorKind> => (await import("./kinds/emu3.js")).emu3],
 ]);
 
 export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = new Map([

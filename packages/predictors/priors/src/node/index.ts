@@ -1,3 +1,4 @@
+export { Baselines } from "./baselines.js";
 export { type CodeFile, readCodes } from "./codes.js";
 export { type EvaluateOptions, evaluatePrior, type PriorScores } from "./evaluate.js";
 export { type PriorRecipeOptions, priorRecipe } from "./recipe.js";

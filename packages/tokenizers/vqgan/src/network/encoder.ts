@@ -1,12 +1,12 @@
-import { Conv2d, type GroupNorm, type Mode, within } from "@reverie/nn";
+import { Conv2d, type Mode, within } from "@reverie/nn";
 import type { Key, Tensor } from "@reverie/tensor";
-import type { VqGanConfig } from "../config.js";
-import { activate, groupNorm, Level, Middle, sameConv, widthAt } from "./blocks.js";
+import { activate, type BlockConfig, Level, Middle, sameConv, widthAt } from "./blocks.js";
+import { createNorm, type Norm } from "./norm.js";
 
 class DownLevel extends Level {
   readonly downsample?: { readonly conv: Conv2d };
 
-  constructor(level: number, config: VqGanConfig, key: Key) {
+  constructor(level: number, config: BlockConfig, key: Key) {
     super(level, level > 0 ? widthAt(config, level - 1) : config.width, config.blocks, config, key);
     if (level === config.multipliers.length - 1) return;
     const width = widthAt(config, level);
@@ -26,16 +26,16 @@ export class Encoder {
   readonly conv_in: Conv2d;
   readonly down: DownLevel[];
   readonly mid: Middle;
-  readonly norm_out?: GroupNorm;
+  readonly norm_out?: Norm;
   readonly conv_out: Conv2d;
   readonly #fold: number;
 
-  constructor(config: VqGanConfig, key: Key) {
+  constructor(config: BlockConfig, key: Key) {
     const deepest = widthAt(config, config.multipliers.length - 1);
     this.conv_in = sameConv(3 * config.fold ** 2, config.width, 3, key.fold("in"));
     this.down = config.multipliers.map((_, level) => new DownLevel(level, config, key.fold(level)));
     this.mid = new Middle(deepest, config, key.fold("mid"));
-    this.norm_out = groupNorm(deepest, config);
+    this.norm_out = createNorm(deepest, config, key.fold("norm"));
     this.conv_out = sameConv(deepest, config.bottleneck, 3, key.fold("out"));
     this.#fold = config.fold;
   }

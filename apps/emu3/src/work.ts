@@ -1,0 +1,85 @@
+import { createInterface } from "node:readline";
+import { InputError } from "@reverie/base";
+import type { CommandContext } from "@reverie/command";
+import { Emu3, type Message } from "@reverie/emu3";
+import { readImage } from "@reverie/media";
+import { loadPredictor } from "@reverie/models";
+import { writeClips } from "@reverie/models/support";
+import { requireReplaceable } from "@reverie/models/verbs";
+import { randomKey, type Tensor } from "@reverie/tensor";
+import type { z } from "zod";
+import type { ChatFlags, ImageFlags } from "./index.js";
+
+type ImageOptions = z.output<typeof ImageFlags> & CommandContext;
+type ChatOptions = z.output<typeof ChatFlags> & CommandContext;
+
+async function withModel<T>(options: ImageOptions | ChatOptions, use: (model: Emu3) => Promise<T>): Promise<T> {
+  const model = await loadPredictor(options.model, { ...options, kind: "emu3" });
+  try {
+    if (model instanceof Emu3) return await use(model);
+    throw new InputError(`${options.model}: holds no Emu3; name another model`);
+  } finally {
+    await Promise.all([model.dispose(), model.tokenizer?.dispose?.()]);
+  }
+}
+
+export function drawImages(options: ImageOptions): Promise<object> {
+  const { out, prompt, seed } = options;
+  if (!/\.(png|jpe?g)$/i.test(out)) throw new InputError(`${out}: not an image's name; end it with .png or .jpg`);
+  requireReplaceable(out, options);
+  return withModel(options, async (model) => {
+    async function* images(): AsyncGenerator<Tensor> {
+      yield await model.image(prompt, { ...options, key: randomKey(seed) });
+    }
+    const { frames: _, fps: __, ...written } = await writeClips(out, images(), options);
+    return written;
+  });
+}
+
+/** The lines of standard input that hold any text. */
+async function* typedLines(signal: AbortSignal): AsyncGenerator<string> {
+  const lines = createInterface({
+    input: process.stdin,
+    output: process.stdin.isTTY ? process.stderr : undefined,
+    signal,
+  });
+  lines.on("SIGINT", () => process.kill(process.pid, "SIGINT"));
+  try {
+    lines.prompt();
+    for await (const line of lines) {
+      if (line.trim()) yield line.replace(/^\ufeff/, "");
+      if (process.stdin.isTTY && process.stdin.readable && !signal.aborted) lines.prompt();
+    }
+  } finally {
+    lines.close();
+  }
+}
+
+/** On a terminal, answers are `shown` as they are made. */
+export async function converse(options: ChatOptions): Promise<{ answers: string[]; shown: boolean }> {
+  const { prompt, system, raw, seed, signal } = options;
+  if (raw && (options.image || system))
+    throw new InputError("--raw continues plain text; leave out --image and --system");
+  const images = await Promise.all((options.image ?? []).map(readImage));
+  const shown = Boolean(process.stdout.isTTY) && !process.argv.includes("--json");
+  return withModel(options, async (model) => {
+    const messages: Message[] = system ? [{ role: "system", text: system }] : [];
+    const answers: string[] = [];
+    for await (const text of prompt === undefined ? typedLines(signal) : [prompt]) {
+      messages.push({ role: "user", text, images: answers.length === 0 ? images : [] });
+      const request = { ...options, key: randomKey(seed).fold(answers.length), goesOn: true };
+      let answer = "";
+      for await (const piece of raw ? model.complete(text, request) : model.chat(messages, request)) {
+        // A model's text must not steer the terminal.
+        if (shown) process.stdout.write(piece.replace(/[^\P{Cc}\n\t]/gu, ""));
+        answer += piece;
+      }
+      if (shown) process.stdout.write("\n");
+      answers.push(answer);
+      messages.push({ role: "assistant", text: answer });
+    }
+    if (answers.length === 0 && !process.stdin.isTTY)
+      throw new InputError("there is no message; give --prompt, or lines on standard input");
+    return { answers, shown };
+  });
+}

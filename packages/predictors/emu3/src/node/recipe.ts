@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import type { TaskOptions } from "@reverie/base";
+import type { Dataset } from "@reverie/datasets";
+import { concat, type Key, type Tensor } from "@reverie/tensor";
+import type { Preview, Recipe } from "@reverie/train";
+import type { Emu3 } from "../emu3.js";
+import { emu3Loss, type TokenBatch } from "../loss.js";
+import { holdOut } from "./bits.js";
+import { type Captions, distinctCaptions } from "./captions.js";
+import { cacheCodes } from "./codes.js";
+import type { Emu3Preset } from "./presets.js";
+import { mixedBatches, Sequences } from "./sequences.js";
+
+/** Tokens that validation scores, and that a preview draws. */
+const VALIDATION_TOKENS = 8192;
+const PREVIEW = { tokens: 1024, samples: 8 };
+
+interface RecipeOptions extends TaskOptions, Pick<Emu3Preset, "data" | "training"> {
+  /** The run's steps, if known: no more footage is encoded than they will draw. */
+  readonly steps?: number;
+  readonly budgetSeconds?: number;
+}
+
+/** A clip for each prompt, or an image if the model makes no video. [B, 3, T, H, W] */
+export async function samplesOf(
+  model: Emu3,
+  prompt: readonly string[],
+  options: TaskOptions & { readonly key: Key },
+): Promise<Tensor> {
+  const { frames } = model.config;
+  if (frames === 1) return model.image(prompt, options);
+  const runs: Tensor[] = [];
+  for await (const run of model.rollout(undefined, { ...options, prompt, frames })) runs.push(run);
+  return concat(runs, 2);
+}
+
+export async function emu3Recipe(
+  model: Emu3,
+  dataset: Dataset,
+  captions: Captions,
+  options: RecipeOptions,
+): Promise<Recipe<TokenBatch>> {
+  const { data, training, budgetSeconds, steps = budgetSeconds === undefined ? training.steps : undefined } = options;
+  const texts = distinctCaptions(captions, dataset.clips("train"));
+  const length = new Sequences(model).rowLength(texts);
+  const heldOut = await holdOut(model, dataset, captions, {
+    ...options,
+    split: "val",
+    limit: Math.ceil(VALIDATION_TOKENS / length),
+  });
+  const limit = steps === undefined ? Number.MAX_SAFE_INTEGER : steps * training.batch * training.accumulate;
+  const batchOf = mixedBatches(
+    model,
+    await cacheCodes(model, dataset, { ...options, split: "train", limit }),
+    captions,
+    data,
+    length,
+  );
+  const shown = heldOut.clips
+    .slice(0, Math.min(PREVIEW.samples, Math.ceil(PREVIEW.tokens / length)))
+    .map(({ clip }) => captions.get(clip)?.[0] ?? "");
+  const fingerprint = createHash("sha256").update(dataset.fingerprint).update(texts.join("\n")).digest("hex");
+
+  return {
+    title: "Emu3",
+    model: model.network,
+    settings: training,
+    identity: { model: model.config, tokenizer: await model.tokenizer?.identity(), data: { ...data, fingerprint } },
+    objectives: [{ loss: (batch, { mode }) => emu3Loss(model.network, batch, mode), adamOnly: /embed_tokens|lm_head/ }],
+    batches: ({ key, batchSize }) => ({ batch: (n) => batchOf(key, n, batchSize) }),
+    validation: {
+      metric: "bitsPerCode",
+      baselines: { bitsPerCode: heldOut.baselines },
+      run: async () => ({ bitsPerCode: await heldOut.bits() }),
+    },
+    async preview({ key, signal }): Promise<Preview[]> {
+      const title = shown.some(Boolean) ? `Samples of: ${shown.join("; ")}` : "Samples";
+      return [
+        { title, video: await samplesOf(model, shown, { key, signal }), columns: shown.length, fps: dataset.fps },
+      ];
+    },
+    save: (folder, step) => model.save(folder, { step }),
+  };
+}
