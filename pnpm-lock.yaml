@@ -155,6 +155,30 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  apps/emu3:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../packages/core/base
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/emu3':
+        specifier: workspace:^
+        version: link:../../packages/predictors/emu3
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../packages/data/media
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../packages/core/tensor
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   apps/images:
     dependencies:
       '@reverie/command':
@@ -178,6 +202,9 @@ importers:
       '@reverie/data-cli':
         specifier: workspace:^
         version: link:../data
+      '@reverie/emu3-cli':
+        specifier: workspace:^
+        version: link:../emu3
       '@reverie/images-cli':
         specifier: workspace:^
         version: link:../images
@@ -624,6 +651,54 @@ importers:
       '@reverie/train':
         specifier: workspace:^
         version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/predictors/emu3:
+    dependencies:
+      '@huggingface/jinja':
+        specifier: ^0.5.1
+        version: 0.5.13
+      '@huggingface/tokenizers':
+        specifier: ^0.2.0
+        version: 0.2.0
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../priors
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../../tokenizers/quantizers
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/tokenize':
+        specifier: workspace:^
+        version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      '@reverie/vqgan':
+        specifier: workspace:^
+        version: link:../../tokenizers/vqgan
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -1194,6 +1269,9 @@ importers:
       '@reverie/datasets':
         specifier: workspace:^
         version: link:../../data/datasets
+      '@reverie/emu3':
+        specifier: workspace:^
+        version: link:../../predictors/emu3
       '@reverie/gan':
         specifier: workspace:^
         version: link:../../predictors/gan
@@ -1448,6 +1526,10 @@ packages:
 
   '@emnapi/runtime@1.11.3':
     resolution: {integrity: sha512-Xz4Tpyki7XyrpbUK1jR1AhdAdaXyhhY4lZ3neLodmhpuWfy2PAQN5B46sAiU4liOXGLkHypn/qU+jvfWSCYYLA==}
+
+  '@huggingface/jinja@0.5.13':
+    resolution: {integrity: sha512-jM17MqFily1iyT/1LD3r5w8/CZiyapVB0+7vOw48PfVtzyKsXStmHE4jVTyDAD05Tqv3un1xrS9ILUU1ugQAYQ==}
+    engines: {node: '>=18'}
 
   '@huggingface/tokenizers@0.2.0':
     resolution: {integrity: sha512-LidMHe1FpcSYH4vcSjXooda34pC0M8m1gmDOv7SQi6Iv+ib1zX7J3sHBCC9/3FPCkn2k1b55FneVqMRxrr99pg==}
@@ -3322,6 +3404,8 @@ snapshots:
     dependencies:
       tslib: 2.9.1
     optional: true
+
+  '@huggingface/jinja@0.5.13': {}
 
   '@huggingface/tokenizers@0.2.0': {}
 
