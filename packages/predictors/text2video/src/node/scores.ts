@@ -1,4 +1,4 @@
-import { mapOverRanks, mean, type TaskOptions } from "@reverie/base";
+import { mapOverRanks, type TaskOptions } from "@reverie/base";
 import { type Caption, readShapes } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import type { Key, Tensor } from "@reverie/tensor";
