@@ -32,5 +32,5 @@ export type { Precision } from "./passes/pipeline.js";
 export { type Compiled, type CompileOptions, compile } from "./runtime/compile.js";
 export type { Executor, Program } from "./runtime/executor.js";
 export { type Profile, profile } from "./runtime/profile.js";
-export { configureRuntime, runtimeSettings } from "./runtime/settings.js";
+export { configureRuntime, type Device, runtimeSettings } from "./runtime/settings.js";
 export { compileInStages, sumOverRanks } from "./runtime/stages.js";

@@ -108,6 +108,14 @@ describe("half precision", () => {
 describe("choosing a device", () => {
   afterEach(() => T.configureRuntime({ executor: null }));
 
+  test("configureRuntime returns to the CPU, and sends those who ask for a GPU to useDevice", () => {
+    T.configureRuntime({ executor: { device: "other" } });
+    expect(T.runtimeSettings().device).toBe("other");
+    expect(() => T.configureRuntime({ device: "cuda" })).toThrow(/useDevice/);
+    T.configureRuntime({ device: "cpu" });
+    expect(T.runtimeSettings().device).toBe("cpu");
+  });
+
   test.skipIf(hasCuda)("auto says once why it takes the CPU", async () => {
     const notes = [];
     await useDevice("auto", { half: true, onNote: (note) => notes.push(note) });

@@ -86,7 +86,7 @@ export async function sampleCodes(model: PixelCnn, sampler: Sampler, options: Sa
 /** The codes of the opening's last whole windows. One that is too short holds its first frame still to fill a window. */
 function prefixOf(model: PixelCnn, opening: Tensor): Promise<Tensor> {
   requireContext(model);
-  requireVideo(requireFootage(model.domain).size, "the opening", opening);
+  requireVideo(model.domain, "the opening", opening);
   const { tokenizer } = requireFootage(model.domain);
   const { window } = tokenizer.spec;
   const length = Math.min(opening.shape[2], model.input.frames);

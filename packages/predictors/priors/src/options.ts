@@ -3,7 +3,7 @@ import { type PredictorInput, requireCodeRange } from "@reverie/contracts";
 import type { DrawOptions } from "@reverie/nn";
 import { type Key, type Tensor, tensor } from "@reverie/tensor";
 import { z } from "zod";
-import type { Domain } from "./domain.js";
+import { type Domain, requireFootage } from "./domain.js";
 
 export const DrawSettings = z.strictObject({
   temperature: z.number().nonnegative().optional().describe("Lower is steadier; 0 always takes the likeliest code"),
@@ -47,7 +47,8 @@ export async function requirePrefix({ codes: { height, width, codebooks } }: Dom
   requireCodeRange(await prefix.ints(), codebooks, "prefix");
 }
 
-export function requireVideo({ width, height }: PredictorInput["size"], name: string, { shape, dtype }: Tensor): void {
+export function requireVideo(wanted: Domain | PredictorInput["size"], name: string, { shape, dtype }: Tensor): void {
+  const { width, height } = "width" in wanted ? wanted : requireFootage(wanted).size;
   if (dtype === "float32" && shape.length === 5 && `${shape[1]},${shape.slice(3)}` === `3,${height},${width}`) return;
   throw new InputError(
     `${name}: expected video [batch, 3, frames, ${height}, ${width}], got [${shape.join(", ")}]; read it at size ${width}x${height}`,

@@ -4,7 +4,6 @@ import {
   drawSettings,
   labelsFor,
   repeated,
-  requireFootage,
   requireFrameCount,
   requirePrefix,
   requireVideo,
@@ -62,7 +61,7 @@ export async function sampleCodes(model: Transformer, sampler: Sampler, options:
       `the prior is conditioned on frames, so its codes need an opening and end at ${t} latent frames; ask for fewer, or for video`,
     );
   }
-  if (given) requireVideo(requireFootage(model.domain).size, "given", given);
+  if (given) requireVideo(model.domain, "given", given);
   const expected = [options.prefix?.shape[0] ?? given?.shape[0], 3, model.config.nCondFrames];
   if (given && expected.some((length, axis) => length !== given.shape[axis])) {
     throw new InputError(

@@ -4,8 +4,8 @@ import type { Target } from "../passes/pipeline.js";
 
 /** Runs graphs. This is all that a device or another library has to provide. */
 export interface Executor {
-  /** As users name it: "cpu", "cuda:1". */
-  readonly device: string;
+  /** As users name it: "cpu", "cuda:1". Default "cpu". */
+  readonly device?: string;
   /** What graphs are lowered for before they reach `prepare`. */
   readonly target: Target;
   /** Bytes that a program may need; larger ones are refused before they start. */
