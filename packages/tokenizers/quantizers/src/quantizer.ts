@@ -32,6 +32,8 @@ export interface Quantizer {
   quantize(vectors: Tensor, key?: Key): Quantized;
   /** int32 [..., M] -> [..., D] */
   decode(codes: Tensor): Tensor;
+  /** The entries of its codebooks, [M, K, d], if it has any. They carry no gradient. */
+  entries?(): Tensor;
   /** Call once for each optimizer step, with the summed statistics of its batches. */
   update(statistics: Statistics): void;
   /** Present when the quantizer wants to see vectors [..., D] before training. Once started it ignores them. */

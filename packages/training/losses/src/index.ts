@@ -9,3 +9,4 @@ export {
 } from "./adversarial.js";
 export { PatchDiscriminator, type PatchDiscriminatorOptions } from "./discriminator.js";
 export { gradientDistance, openPerceptualLoss } from "./perceptual.js";
+export { spectralDistance, spectrogram } from "./spectral.js";

@@ -49,8 +49,7 @@ export abstract class CodebookQuantizer implements Quantizer {
     const fixed = stopGradient(vectors);
     if (key) this.#startOnce(this.#tabulate(this.#scheme.seed(sampleRows(fixed, size, key.fold("start")), codebooks)));
 
-    const entries = stopGradient(this.table).reshape([codebooks, size, -1]);
-    const codes = this.#scheme.search(fixed, entries, key ? Math.min(beam, trainingBeam) : beam);
+    const codes = this.#scheme.search(fixed, this.entries(), key ? Math.min(beam, trainingBeam) : beam);
     const quantized = this.decode(codes);
     const output = key ? estimators[gradient](vectors, quantized, key) : straightThrough(vectors, quantized);
     const codebookLoss = learning === "gradient" ? mse(quantized, fixed).mul(codebookWeight) : 0;
@@ -61,6 +60,10 @@ export abstract class CodebookQuantizer implements Quantizer {
       metrics: batchMetrics(codes, size),
       statistics: key ? this.#statistics(fixed, codes, key) : {},
     };
+  }
+
+  entries(): Tensor {
+    return stopGradient(this.table).reshape([this.spec.codebooks, this.spec.size, -1]);
   }
 
   decode(codes: Tensor): Tensor {
