@@ -110,6 +110,27 @@ importers:
         specifier: ^5.3.0
         version: 5.3.0
 
+  apps/audio:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../packages/core/base
+      '@reverie/command':
+        specifier: workspace:^
+        version: link:../../packages/wiring/command
+      '@reverie/jukebox':
+        specifier: workspace:^
+        version: link:../../packages/predictors/jukebox
+      '@reverie/models':
+        specifier: workspace:^
+        version: link:../../packages/wiring/models
+      '@reverie/music':
+        specifier: workspace:^
+        version: link:../../packages/tokenizers/music
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   apps/caddy:
     dependencies:
       '@reverie/base':
@@ -190,6 +211,9 @@ importers:
 
   apps/reverie:
     dependencies:
+      '@reverie/audio-cli':
+        specifier: workspace:^
+        version: link:../audio
       '@reverie/base':
         specifier: workspace:^
         version: link:../../packages/core/base
@@ -736,6 +760,48 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/predictors/jukebox:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/losses':
+        specifier: workspace:^
+        version: link:../../training/losses
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/music':
+        specifier: workspace:^
+        version: link:../../tokenizers/music
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/priors':
+        specifier: workspace:^
+        version: link:../priors
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../../tokenizers/quantizers
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/predictors/pixelcnn:
     dependencies:
       '@reverie/base':
@@ -993,6 +1059,42 @@ importers:
       '@reverie/tokenize':
         specifier: workspace:^
         version: link:../../training/tokenize
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/tokenizers/music:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/losses':
+        specifier: workspace:^
+        version: link:../../training/losses
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../quantizers
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
       '@reverie/train':
         specifier: workspace:^
         version: link:../../training/train
@@ -1275,9 +1377,15 @@ importers:
       '@reverie/gan':
         specifier: workspace:^
         version: link:../../predictors/gan
+      '@reverie/jukebox':
+        specifier: workspace:^
+        version: link:../../predictors/jukebox
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
+      '@reverie/music':
+        specifier: workspace:^
+        version: link:../../tokenizers/music
       '@reverie/nn':
         specifier: workspace:^
         version: link:../../core/nn
@@ -1344,6 +1452,9 @@ importers:
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
+      '@reverie/music':
+        specifier: workspace:^
+        version: link:../../tokenizers/music
       '@reverie/river':
         specifier: workspace:^
         version: link:../../predictors/river

@@ -65,6 +65,14 @@ export const reverie = group({
       "Draw new pictures with a GAN, a WGAN or a WGAN-GP",
       async () => (await import("@reverie/images-cli/gan")).gan,
     ),
+    music: lazy(
+      "Compress music to codes, and generate more with a prior over them",
+      async () => (await import("@reverie/audio-cli/music")).music,
+    ),
+    jukebox: lazy(
+      "Make music from an artist, a genre and lyrics",
+      async () => (await import("@reverie/audio-cli/jukebox")).jukebox,
+    ),
     quantizer: lazy(
       "Train and use a quantizer on vectors in .npy files",
       async () => (await import("@reverie/tokenizers-cli/quantizer")).quantizer,

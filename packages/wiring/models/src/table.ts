@@ -24,6 +24,8 @@ export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = ne
   ["refiner", async (): Promise<StandaloneKind> => (await import("./kinds/refiner.js")).refiner],
   ["gan", async (): Promise<StandaloneKind> => (await import("./kinds/gan.js")).gan],
   ["text2video", async (): Promise<StandaloneKind> => (await import("./kinds/text2video.js")).text2video],
+  ["jukebox", async (): Promise<StandaloneKind> => (await import("./kinds/jukebox.js")).jukebox],
+  ["music", async (): Promise<StandaloneKind> => (await import("./kinds/music.js")).music],
   ["caddy", async (): Promise<StandaloneKind> => (await import("./kinds/caddy.js")).caddy],
 ]);
 

@@ -34,6 +34,8 @@ export interface TrainModelOptions extends Omit<TrainOptions, "init">, ReadOptio
 export interface TrainModelResult extends TrainResult {
   /** The first stage, if this call had one. If that was interrupted, the other fields repeat it. */
   readonly tokenizer?: TrainResult;
+  /** For a kind that has stages of its own: those before the last, by name. */
+  readonly earlier?: Readonly<Record<string, TrainResult>>;
 }
 
 type Started = TrainModelOptions & { readonly startedAt: number };

@@ -14,7 +14,7 @@ export * as flags from "./options.js";
 export { pictureVerbs } from "./pictures.js";
 export { withProfile } from "./profile.js";
 export { textToVideoVerbs } from "./text2video.js";
-export { GPUS, LIGHTNING_ALIASES, trainSoundCommand } from "./train.js";
+export { GPUS, LIGHTNING_ALIASES, trainSoundCommand, trainSoundPriorCommand } from "./train.js";
 export { evalCommand, sampleCommand, trainCommand };
 
 /** train, eval, encode, decode and reconstruct, for a kind in the table of tokenizers. */

@@ -61,9 +61,12 @@ export async function train(
 }
 
 /** What people need of a result. JSON holds the rest. */
-export function renderTraining({ tokenizer, skipped, metrics, waitSeconds, ...result }: TrainModelResult): string {
-  const first = tokenizer && { step: tokenizer.step, ...tokenizer.validation, report: tokenizer.report };
-  return renderResult({ ...result, loss: metrics.loss, skipped: skipped || undefined, tokenizer: first });
+export function renderTraining(whole: TrainModelResult): string {
+  const { tokenizer, earlier, skipped, metrics, waitSeconds, ...result } = whole;
+  const stages = Object.entries({ ...(tokenizer && { tokenizer }), ...earlier }).map(
+    ([name, { step, validation, report }]) => [name, { step, ...validation, report }],
+  );
+  return renderResult({ ...result, loss: metrics.loss, skipped: skipped || undefined, ...Object.fromEntries(stages) });
 }
 
 /** For a kind that needs no other model. */
@@ -84,6 +87,19 @@ export function trainSoundCommand(kind: string): Command {
     command({
       summary: "Train on sound",
       options: z.strictObject({ data: soundData, ...run, ...soundPart }),
+      run: (options, context) => train(kind, options, context),
+      render: renderTraining,
+    }),
+  );
+}
+
+/** For a model of sound that has a tokenizer and priors over its codes. */
+export function trainSoundPriorCommand(kind: string): Command {
+  const kept = path("DIR", "Keep this model's tokenizer, and train only what comes after it").optional();
+  return withProfile(
+    command({
+      summary: "Train on sound, starting with a tokenizer if none is given",
+      options: z.strictObject({ data: soundData, ...run, tokenizer: kept, ...soundPart }),
       run: (options, context) => train(kind, options, context),
       render: renderTraining,
     }),

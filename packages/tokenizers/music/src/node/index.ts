@@ -1,0 +1,16 @@
+export { type EvaluateOptions, evaluateMusic, type MusicScores } from "./evaluate.js";
+export {
+  decodeFile,
+  encodeFile,
+  type FileOptions,
+  isCodesName,
+  readAt,
+  reconstructFile,
+  requireCodesPath,
+  sampleFile,
+  writeTo,
+} from "./files.js";
+export { MusicPreset } from "./presets.js";
+export { copyWeights, openAudible, readPlan, type SoundTrainOptions } from "./run.js";
+export { frequencyBits, stretchesOf } from "./scores.js";
+export { trainMusic } from "./train.js";
