@@ -23,6 +23,7 @@ const CLIP_FRAMES: Readonly<Record<Ability, number>> = {
   prompt: 0,
   continue: 64,
   tokens: 32,
+  music: 0,
 };
 
 export interface WebOptions extends TaskOptions {
@@ -58,7 +59,7 @@ async function clipsFor(folder: string, config: ModelConfig, ability: Ability, o
   const call = { model: folder, session: "" };
   const clips: Clip[] = [];
   for await (const { info } of engine({ ...call, job: { task: "open" } }, { signal: options.signal })) {
-    if (!info || ability === "prompt" || (info.openings && options.from === undefined)) continue;
+    if (!info || CLIP_FRAMES[ability] === 0 || (info.openings && options.from === undefined)) continue;
     const { from = WORLD_PREFIX + (WORLD_OF[config.kind] ?? "balls") } = options;
     if (options.from === undefined) options.onNote?.(`the page offers clips of ${from}; --from gives it your own`);
     const { size, fps } = info.input;

@@ -30,6 +30,7 @@ const ICONS = {
   forward: "M4 6l8 6-8 6zM13 6l8 6-8 6z",
   text: "M5 5h14a1 1 0 0 1 1 1v9a1 1 0 0 1-1 1h-8l-4 4v-4H5a1 1 0 0 1-1-1V6a1 1 0 0 1 1-1zM8 9h8M8 12h5",
   grid: "M4 4h7v7H4zM13 4h7v7h-7zM4 13h7v7H4zM13 13h7v7h-7z",
+  note: "M9 18V6l10-2v12M9 18a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0zM19 16a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0z",
   curve: "M4 4v16h16M8 6c2 8 5 10 12 10",
   play: "M8 5l11 7-11 7z",
   pause: "M8 5v14M16 5v14",

@@ -103,7 +103,7 @@ export class FootagePicker {
 }
 
 /** A file may be dropped anywhere on the page; `target` lights up meanwhile. */
-function listenForDrops(target: HTMLElement, signal: AbortSignal, take: (file?: File) => void): void {
+export function listenForDrops(target: HTMLElement, signal: AbortSignal, take: (file?: File) => void): void {
   for (const type of ["dragover", "dragleave", "drop"] as const) {
     const listener = (event: DragEvent): void => {
       event.preventDefault();

@@ -9,6 +9,7 @@ import type { Task } from "./activity.js";
 const KIND_NAMES: Readonly<Record<string, string>> = {
   videogpt: "VideoGPT",
   vqvae: "VQ-VAE",
+  music: "Music VQ-VAE",
   text2video: "Text to video",
 };
 
@@ -77,10 +78,11 @@ export class ModelPicker {
     const { entry } = this;
     this.#shelf.keepOnly([entry]);
     const model = await this.#shelf.get(entry, task);
-    const { input, step, device } = model.info;
+    const { input, step, device, rate, bitRate = 0 } = model.info;
     const about = {
       Kind: `${kindName(entry)}, ${formatBytes(entry.bytes)}`,
-      Frames: `${input.size.width} × ${input.size.height}`,
+      Frames: !rate && `${input.size.width} × ${input.size.height}`,
+      Sound: !!rate && `${rate / 1000} kHz in ${(bitRate / 1000).toFixed(1)} kbit/s`,
       Trained: !!step && `${step.toLocaleString("en")} steps`,
       "Runs on": device,
     };

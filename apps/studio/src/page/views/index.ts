@@ -61,6 +61,17 @@ export const VIEWS = new Map<string, View>([
     },
   ],
   [
+    "music",
+    {
+      title: "Music",
+      icon: "note",
+      summary: "Squeeze a sound into codes and hear what they keep, or let the prior make new ones.",
+      abilities: ["music"],
+      empty: ["There is no model of music here.", "reverie music train --data songs --out runs/music --minutes 5"],
+      render: async (context) => (await import("./music.js")).musicView(context),
+    },
+  ],
+  [
     "runs",
     {
       title: "Runs",

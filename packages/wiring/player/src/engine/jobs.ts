@@ -9,6 +9,7 @@ const MOST_FRAMES = 1024;
 const MOST_POINTS = 64;
 const MOST_CLIPS = 16;
 const LONGEST_PROMPT = 1000;
+const MOST_SECONDS = 60;
 
 const side = z.int().positive();
 const frame: z.ZodType<Frame> = z
@@ -21,6 +22,11 @@ const moves = z
   .array(point.extend({ dx: z.number(), dy: z.number() }))
   .max(MOST_POINTS)
   .readonly();
+/** A file of codes of sound. Its name tells the format, and stands in messages. */
+const codes = z.object({ name: z.string(), bytes: z.instanceof(Uint8Array) });
+const samples = z
+  .instanceof(Uint8Array)
+  .refine(({ length }) => length % 4 === 0, "expected the bytes of float32 samples");
 
 /** Frames have the model's size, and places are in its pixels. */
 export const Job = z.discriminatedUnion("task", [
@@ -39,6 +45,14 @@ export const Job = z.discriminatedUnion("task", [
     prompt: z.string().max(LONGEST_PROMPT),
     count: z.int().min(1).max(MOST_CLIPS),
     seed,
+  }),
+  z.object({ task: z.literal("encode"), rate: z.int(), samples }),
+  z.object({ task: z.literal("decode"), codes }),
+  z.object({
+    task: z.literal("compose"),
+    seconds: z.number().positive().max(MOST_SECONDS),
+    seed,
+    opening: codes.optional(),
   }),
 ]);
 export type Job = z.output<typeof Job>;
@@ -67,6 +81,10 @@ export interface ModelInfo {
   /** Of a model that takes prompts: its words, and some of its training captions. */
   readonly words?: readonly string[];
   readonly prompts?: readonly string[];
+  /** Of a model of sound: samples and bits a second, and whether it has a prior. Its frames are spectrograms. */
+  readonly rate?: number;
+  readonly bitRate?: number;
+  readonly composes?: boolean;
 }
 
 /** A part of an answer. Each task fills the fields that it has. */
@@ -79,6 +97,11 @@ export interface Piece {
   readonly codes?: readonly (readonly number[])[];
   /** The sentence that a clip was made from. */
   readonly caption?: string;
+  /** A sound as a WAV file, with its length, the file of codes that it was decoded from, and its fidelity in dB. */
+  readonly wav?: Uint8Array;
+  readonly seconds?: number;
+  readonly file?: Uint8Array;
+  readonly snr?: number;
   /** [H, W], 1 inside a segment. */
   readonly mask?: Uint8Array;
   /** Where the tracked points are in the next frame. */

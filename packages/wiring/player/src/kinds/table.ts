@@ -3,7 +3,7 @@ import type { Loader } from "../engine/jobs.js";
 import { TOKENIZERS } from "./tokenizers.js";
 
 /** What a person does with a model. */
-export type Ability = "play" | "push" | "probe" | "continue" | "prompt" | "tokens";
+export type Ability = "play" | "push" | "probe" | "continue" | "prompt" | "tokens" | "music";
 
 type Row = readonly [Ability, () => Promise<{ readonly load: Loader }>];
 
@@ -13,6 +13,7 @@ const KINDS = new Map<string, Row>([
   ["yoda", ["push", () => import("./yoda.js")]],
   ["zwm", ["probe", () => import("./zwm.js")]],
   ["text2video", ["prompt", () => import("./text2video.js")]],
+  ["music", ["music", () => import("./music.js")]],
   ["river", ["continue", () => import("./river.js")]],
   ["videogpt", ["continue", () => import("./videogpt.js")]],
   ...[...TOKENIZERS.keys()].map((kind): [string, Row] => [kind, ["tokens", () => import("./tokens.js")]]),
