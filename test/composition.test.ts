@@ -31,6 +31,12 @@ const TOKENIZERS = {
   ],
 } as const;
 
+/** Emu3's are slower to compile, so each is tried with one quantizer. Last comes the shape of a clip's codes. */
+const EMU3_TOKENIZERS = {
+  causal: [{ fold: 8, width: 4, groups: 2, multipliers: [1], blocks: 1, timeStride: 2, window: 2 }, [2, 2, 2, 1]],
+  sprite: [{ size: { width: SIZE, height: SIZE }, side: 6, width: 4 }, [4, 1, 1, 3]],
+};
+
 const QUANTIZERS = {
   vq: { bits: 3 },
   residual: { bits: 2, codebooks: 2, beam: 2 },
@@ -44,6 +50,8 @@ const PRIORS = {
   videogpt: { sequenceLength: 4, hiddenDim: 6, heads: 1, layers: 1, dropout: 0, attnDropout: 0 },
   pixelcnn: { width: 4, layers: 1, firstKernel: 3, headWidth: 4, context: 1 },
 };
+
+const ALL_PRIORS = { ...PRIORS, emu3: { frames: 4, width: 4, innerWidth: 4, heads: 2, keyHeads: 1, layers: 1 } };
 
 /** These take latents, and so no notice of the quantizer. */
 const FLOW = { architecture: "convolution", width: 8, midDepth: 1, sequenceLength: 3, sampling: { steps: 2 } };
@@ -68,14 +76,14 @@ async function trainTokenizer(name: string, kind: string, settings: object) {
   return out;
 }
 
-async function checkUnderEveryPrior(name: string, location: string, codebooks: number) {
+async function checkUnderEveryPrior(name: string, location: string, grid: number[], priors: object) {
   const tokenizer = requireCodes(await loadTokenizer(location));
   const video = await readVideo(clip);
   const codes = await encodeVideo(tokenizer, video);
-  expect(codes.shape).toEqual([1, 4, 2, 2, codebooks]);
+  expect(codes.shape).toEqual([1, ...grid]);
   expect((await decodeVideo(tokenizer, codes)).shape).toEqual(video.shape);
 
-  for (const [kind, settings] of Object.entries(PRIORS)) {
+  for (const [kind, settings] of Object.entries(priors)) {
     const out = join(folder, `${name}-${kind}`);
     const config = { value: { ...settings, training }, source: kind };
     const { model, ...run } = await (await predictorKind(kind)).train({
@@ -100,9 +108,9 @@ async function checkUnderEveryPrior(name: string, location: string, codebooks: n
 }
 
 test("the lists here leave out no kind of model and no method", () => {
-  const covered = new Set([...Object.values(TOKENIZERS).map(([kind]) => kind), "vae"]);
+  const covered = new Set([...Object.values(TOKENIZERS).map(([kind]) => kind), "vae", "emu3vq"]);
   expect([...covered].sort()).toEqual([...tokenizers.keys()].sort());
-  expect([...Object.keys(PRIORS), ...FLOW_MODELS].sort()).toEqual([...predictors.keys()].sort());
+  expect([...Object.keys(ALL_PRIORS), ...FLOW_MODELS].sort()).toEqual([...predictors.keys()].sort());
   expect(Object.keys(QUANTIZERS).sort()).toEqual(QuantizerConfig.shape.method.unwrap().options.toSorted());
 });
 
@@ -110,12 +118,24 @@ describe.each(Object.entries(TOKENIZERS))("the %s tokenizer", (architecture, [ki
   test.each(Object.entries(QUANTIZERS))("with %s codes fits every prior", async (method, quantizer) => {
     const name = `${architecture}-${method}`;
     const location = await trainTokenizer(name, kind, { ...settings, quantizer: { method, ...quantizer } });
-    await checkUnderEveryPrior(name, location, "codebooks" in quantizer ? quantizer.codebooks : 1);
+    await checkUnderEveryPrior(name, location, [4, 2, 2, "codebooks" in quantizer ? quantizer.codebooks : 1], PRIORS);
   });
 });
 
 test("a user's own tokenizer fits every prior", () =>
-  checkUnderEveryPrior("own", join(repository, "examples/dist/own-tokenizer.js"), 3));
+  checkUnderEveryPrior("own", join(repository, "examples/dist/own-tokenizer.js"), [4, 2, 2, 3], ALL_PRIORS));
+
+test.each(Object.entries(EMU3_TOKENIZERS))(
+  "Emu3's %s tokenizer fits every prior",
+  async (architecture, [settings, grid]) => {
+    const location = await trainTokenizer(architecture, "emu3vq", {
+      architecture,
+      ...settings,
+      quantizer: { bits: 3, start: "kmeans" },
+    });
+    await checkUnderEveryPrior(architecture, location, grid, ALL_PRIORS);
+  },
+);
 
 test.each(Object.keys(TOKENIZERS))("the %s tokenizer's latents fit every flow model", async (architecture) => {
   const tokenizer = await loadTokenizer(join(folder, `${architecture}-vq`));
@@ -133,7 +153,7 @@ test.each(Object.keys(TOKENIZERS))("the %s tokenizer's latents fit every flow mo
 
 test("every prior refuses a tokenizer that has only latents", async () => {
   const tokenizer = await trainTokenizer("vae", "vae", { blocks: [{ width: 4, stride: 2 }] });
-  for (const kind of Object.keys(PRIORS)) {
+  for (const kind of Object.keys(ALL_PRIORS)) {
     const run = trainModel(kind, { data, out: join(folder, `vae-${kind}`), tokenizer, steps: STEPS });
     await expect(run).rejects.toThrow(/expects codes, but the tokenizer has only latents/);
   }

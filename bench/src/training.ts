@@ -21,6 +21,8 @@ const MODELS: Readonly<Record<string, readonly string[]>> = {
   zwm: ["synth:layers"],
   caddy: ["synth:walker"],
   text2video: ["synth:shapes"],
+  emu3: ["synth:shapes", "--tokenizer", "checkpoints/emu3"],
+  emu3vq: ["synth:shapes"],
   gan: ["synth:shapes"],
 };
 
@@ -33,6 +35,8 @@ const { values: flags, positionals } = parseArgs({
   },
 });
 
+const verbOf = (kind: string): string[] => (kind === "emu3vq" ? ["emu3", "tokenizer"] : [kind]);
+
 const Row = z.object({ step: z.number(), seconds: z.number() });
 const steps = Number(flags.steps);
 const folder = await mkdtemp(join(tmpdir(), "reverie-bench-"));
@@ -41,7 +45,17 @@ try {
     const out = join(folder, kind);
     const length = ["--steps", flags.steps, "--set", `training.validateEvery=${steps}`];
     const machine = ["--ranks", flags.ranks, "--threads", flags.threads];
-    await run(process.execPath, [CLI, kind, "train", "--out", out, "--data", ...MODELS[kind], ...length, ...machine]);
+    await run(process.execPath, [
+      CLI,
+      ...verbOf(kind),
+      "train",
+      "--out",
+      out,
+      "--data",
+      ...MODELS[kind],
+      ...length,
+      ...machine,
+    ]);
     const lines = (await readFile(join(out, "metrics.jsonl"), "utf8")).trim().split("\n");
     const rows = lines.map((line) => Row.parse(JSON.parse(line)));
     const [from, to] = [WARM_UP, steps].map((step) => rows.find((row) => row.step === step)?.seconds ?? Number.NaN);

@@ -11,6 +11,8 @@ export async function continuation(prior, clip) {
   const opening = await readVideo(clip, { frames: 2 });
   for await (const run of prior.rollout(opening, { frames: 2, key: randomKey(1) })) runs.push(run);
   const video = concat(runs, 2);
-  const surprise = prior.surprise({ codes: await encodeVideo(prior.tokenizer, await readVideo(clip)) });
+  const codes = await encodeVideo(prior.tokenizer, await readVideo(clip));
+  // Emu3 scores tokens, for which any small numbers can stand.
+  const surprise = prior.surprise?.({ codes }) ?? prior.network.forward(codes.reshape([1, -1])).slice(1, -1);
   return { shape: video.shape, pixels: [...(await video.floats())], surprise: [...(await surprise.floats())] };
 }

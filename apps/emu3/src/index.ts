@@ -69,7 +69,8 @@ export const emu3 = group({
       options: ChatFlags,
       aliases: { max_new_tokens: "maxTokens" },
       run: async (options, context) => (await work()).converse({ ...options, ...context }),
-      render: ({ answers, shown }) => (shown ? "" : answers.join("\n")),
+      // The answers were printed as they were made.
+      render: () => "",
     }),
     eval: evalCommand("emu3", {
       captions,

@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import { InputError } from "@reverie/base";
 import type { CommandContext } from "@reverie/command";
-import { Emu3, type Message } from "@reverie/emu3";
+import { Emu3, type Message, wholeText } from "@reverie/emu3";
 import { readImage } from "@reverie/media";
 import { loadPredictor } from "@reverie/models";
 import { writeClips } from "@reverie/models/support";
@@ -9,6 +9,8 @@ import { requireReplaceable } from "@reverie/models/verbs";
 import { randomKey, type Tensor } from "@reverie/tensor";
 import type { z } from "zod";
 import type { ChatFlags, ImageFlags } from "./index.js";
+
+const CLEAR_PROGRESS = "\r\x1b[K";
 
 type ImageOptions = z.output<typeof ImageFlags> & CommandContext;
 type ChatOptions = z.output<typeof ChatFlags> & CommandContext;
@@ -45,7 +47,7 @@ async function* typedLines(signal: AbortSignal): AsyncGenerator<string> {
   });
   lines.on("SIGINT", () => process.kill(process.pid, "SIGINT"));
   try {
-    lines.prompt();
+    if (process.stdin.isTTY) lines.prompt();
     for await (const line of lines) {
       if (line.trim()) yield line.replace(/^\ufeff/, "");
       if (process.stdin.isTTY && process.stdin.readable && !signal.aborted) lines.prompt();
@@ -55,31 +57,41 @@ async function* typedLines(signal: AbortSignal): AsyncGenerator<string> {
   }
 }
 
-/** On a terminal, answers are `shown` as they are made. */
-export async function converse(options: ChatOptions): Promise<{ answers: string[]; shown: boolean }> {
+/** Prints an answer as it is made, and gives all of it. */
+async function show(pieces: AsyncIterable<string>): Promise<string> {
+  let answer = "";
+  for await (const piece of pieces) {
+    if (!answer && process.stderr.isTTY) process.stderr.write(CLEAR_PROGRESS);
+    // A model's text must not steer the terminal.
+    process.stdout.write(piece.replace(/[^\P{Cc}\n\t]/gu, ""));
+    answer += piece;
+  }
+  process.stdout.write("\n");
+  return answer;
+}
+
+export async function converse(options: ChatOptions): Promise<{ answers: string[] }> {
   const { prompt, system, raw, seed, signal } = options;
   if (raw && (options.image || system))
     throw new InputError("--raw continues plain text; leave out --image and --system");
   const images = await Promise.all((options.image ?? []).map(readImage));
-  const shown = Boolean(process.stdout.isTTY) && !process.argv.includes("--json");
+  const gather = process.argv.includes("--json") ? wholeText : show;
   return withModel(options, async (model) => {
     const messages: Message[] = system ? [{ role: "system", text: system }] : [];
     const answers: string[] = [];
     for await (const text of prompt === undefined ? typedLines(signal) : [prompt]) {
       messages.push({ role: "user", text, images: answers.length === 0 ? images : [] });
-      const request = { ...options, key: randomKey(seed).fold(answers.length), goesOn: true };
-      let answer = "";
-      for await (const piece of raw ? model.complete(text, request) : model.chat(messages, request)) {
-        // A model's text must not steer the terminal.
-        if (shown) process.stdout.write(piece.replace(/[^\P{Cc}\n\t]/gu, ""));
-        answer += piece;
-      }
-      if (shown) process.stdout.write("\n");
+      // Notes wait for the end of the answer's line.
+      const notes: string[] = [];
+      const onNote = (note: string): void => void notes.push(note);
+      const request = { ...options, key: randomKey(seed).fold(answers.length), goesOn: true, onNote };
+      const answer = await gather(raw ? model.complete(text, request) : model.chat(messages, request));
+      for (const note of notes) options.onNote(note);
       answers.push(answer);
       messages.push({ role: "assistant", text: answer });
     }
     if (answers.length === 0 && !process.stdin.isTTY)
       throw new InputError("there is no message; give --prompt, or lines on standard input");
-    return { answers, shown };
+    return { answers };
   });
 }

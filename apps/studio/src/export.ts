@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { cp, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, extname, join, resolve, sep } from "node:path";
 import { InputError, type TaskOptions } from "@reverie/base";
@@ -9,7 +10,7 @@ import { locateModel } from "@reverie/models/support";
 import { type Ability, abilityOf, createEngine } from "@reverie/player/engine";
 import { CATALOG_FILE, CATALOG_VERSION, type Catalog, type Clip, toWire } from "./api.js";
 import { readClip, WORLD_PREFIX } from "./clips.js";
-import { MODEL_FILES, TOKENIZER_FOLDER, WORLD_OF } from "./server/library.js";
+import { MODEL_FILES, TEXT_FILES, TOKENIZER_FOLDER, WORLD_OF } from "./server/library.js";
 import { PAGE_FOLDER } from "./server/routes.js";
 
 const MODEL_FOLDER = "model";
@@ -76,7 +77,8 @@ async function clipsFor(folder: string, config: ModelConfig, ability: Ability, o
 
 /** Copies only the model of a run, and none of its checkpoints or previews. Gives the bytes of its weights. */
 async function copyModel(from: string, to: string): Promise<number> {
-  for (const name of MODEL_FILES) await cp(join(from, name), join(to, name), { dereference: true });
+  const texts = TEXT_FILES.filter((name) => existsSync(join(from, name)));
+  for (const name of [...MODEL_FILES, ...texts]) await cp(join(from, name), join(to, name), { dereference: true });
   const [inner, { size }] = [join(from, TOKENIZER_FOLDER), await stat(join(to, MODEL_FILES[1]))];
   return size + ((await isModelFolder(inner)) ? await copyModel(inner, join(to, TOKENIZER_FOLDER)) : 0);
 }

@@ -192,10 +192,12 @@ describe.skipIf(noChromium)("the studio", () => {
       await page.getByLabel("Prompt").fill(prompt);
       await page.keyboard.press("Enter");
     };
-    for (const [prompt, isShape, axis, sign] of [
-      ["Red circle, moving right!", isRed, "x", 1],
-      ["blue square moving up", isBlue, "y", -1],
+    for (const [model, prompt, isShape, axis, sign] of [
+      ["emu3", "blue square moving up", isBlue, "y", -1],
+      ["text2video", "Red circle, moving right!", isRed, "x", 1],
     ] as const) {
+      await page.getByLabel("Model").selectOption(`bundled/${model}`);
+      await settled(page);
       await submit(prompt);
       await settled(page);
       const start = centreOf(await picture("Sample 1"), isShape);

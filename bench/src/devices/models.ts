@@ -59,6 +59,8 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   caddy: { data: "synth:walker", sample: nextFrames },
   zwm: { data: "synth:layers", sample: maskedFrame },
   text2video: { data: "synth:shapes", sample: captionedClip },
+  emu3: { data: "synth:shapes", sample: nextFrames },
+  emu3vq: { data: "synth:shapes" },
   vqvae: { data: "synth:balls" },
   vqgan: { data: "synth:balls" },
   vae: { data: "synth:balls" },

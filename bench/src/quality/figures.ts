@@ -49,6 +49,13 @@ const captioned = (of: string, least: number): Figure => ({
   target: { least },
 });
 
+const prompted = (table: string, of: string, score: string, ignoring: string, least: number): Figure => ({
+  name: `${of}, ${score}`,
+  at: [table, { of }, score],
+  baseline: [table, { of: `${of}, ignoring the ${ignoring}` }, score],
+  target: { least },
+});
+
 export const MEASUREMENTS: readonly Measurement[] = [
   { model: "videogpt", command: "balls.js MODEL", figures: [BALLS] },
   { model: "river", command: "balls.js MODEL", figures: [BALLS] },
@@ -104,5 +111,14 @@ export const MEASUREMENTS: readonly Measurement[] = [
     model: "text2video",
     command: "reverie text2video eval --model MODEL --data synth:shapes --seed 1",
     figures: [captioned("trained captions", 0.9), captioned("held-out captions", 0.75)],
+  },
+  {
+    model: "emu3",
+    command: "reverie emu3 eval --model MODEL --data synth:shapes",
+    figures: [
+      prompted("drawing", "images", "right", "text", 0.9),
+      prompted("drawing", "videos", "motion", "text", 0.75),
+      prompted("answering", "answers", "right", "image", 0.9),
+    ],
   },
 ];

@@ -10,6 +10,8 @@ import { abilityOf } from "@reverie/player/engine";
 import type { Entry } from "../api.js";
 
 export const MODEL_FILES = ["config.json", "model.safetensors"];
+/** A model that reads text has these too. */
+export const TEXT_FILES = ["tokenizer.json", "tokenizer_config.json"];
 export const TOKENIZER_FOLDER = "tokenizer";
 const RUN_FILES = ["metrics.jsonl", "status.json"];
 /** What a run or a project holds that is no model of its own. */
@@ -25,6 +27,7 @@ export const WORLD_OF: Readonly<Record<string, string | undefined>> = {
   caddy: "walker",
   zwm: "layers",
   text2video: "shapes",
+  emu3: "shapes",
 };
 
 export interface Item {
@@ -47,7 +50,7 @@ async function linkAmong(folder: string, entries: readonly Dirent[]): Promise<st
   const own = entries.find((entry) =>
     entry.name === TOKENIZER_FOLDER
       ? entry.isSymbolicLink()
-      : [...MODEL_FILES, ...RUN_FILES].includes(entry.name) && !entry.isFile(),
+      : [...MODEL_FILES, ...TEXT_FILES, ...RUN_FILES].includes(entry.name) && !entry.isFile(),
   );
   if (own || !entries.some(({ name }) => name === TOKENIZER_FOLDER)) return own?.name;
   const inner = join(folder, TOKENIZER_FOLDER);

@@ -18,7 +18,8 @@ import { Uploads } from "./uploads.js";
 export const PAGE_FOLDER = fileURLToPath(new URL("../page", import.meta.url));
 
 /** An entry's id, and one of the few files of it that a page needs. */
-const ENTRY_FILE = /^\/(.+?)\/(config\.json|model\.safetensors|report\.html|previews\/[^/]+\.(?:png|gif|svg))$/s;
+const ENTRY_FILE =
+  /^\/(.+?)\/((?:config|tokenizer|tokenizer_config)\.json|model\.safetensors|report\.html|previews\/[^/]+\.(?:png|gif|svg))$/s;
 const JOB_BYTES = 2 ** 26;
 const CLIP_PIXELS = 2 ** 24;
 

@@ -9,6 +9,16 @@ rotaryBase: 1000
 frames: 16
 sampling: { guidance: 1.5, temperature: 0.8, topP: 0.95 }
 training:
-  { optimizer: muon, rate: 5e-3, betas: [0.9, 0.95], decay: 0.05, schedule: cooldown, warmup: 0.02, batch: 16, steps: 4000, clip: 1 }
+  {
+    optimizer: muon,
+    rate: 5e-3,
+    betas: [0.9, 0.95],
+    decay: 0.05,
+    schedule: cooldown,
+    warmup: 0.02,
+    batch: 16,
+    steps: 4000,
+    clip: 1,
+  }
 tokenizerShare: 0.2
 tokenizer: { preset: sprite }

@@ -18,7 +18,7 @@ import { noteUnknownWords } from "./text/words.js";
 import { decodeImages } from "./tokenizer/images.js";
 
 /** What is left out is as in the model's `sampling` settings. */
-interface PictureOptions extends TokenOptions {
+export interface PictureOptions extends TokenOptions {
   /** Samples to make of each prompt, in one batch. Default 1. */
   readonly count?: number;
   /** What guidance steers away from. Default: no text. */

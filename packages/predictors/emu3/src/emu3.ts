@@ -31,7 +31,14 @@ import {
 import { z } from "zod";
 import { type AnswerOptions, chat, complete, type Message } from "./chat.js";
 import { Emu3Config, type Emu3Settings } from "./config.js";
-import { drawImages, drawVideo, type ImageOptions, openingFrames, type VideoOptions } from "./draw.js";
+import {
+  drawImages,
+  drawVideo,
+  type ImageOptions,
+  openingFrames,
+  type PictureOptions,
+  type VideoOptions,
+} from "./draw.js";
 import { importDecoder } from "./import.js";
 import { Llama } from "./llama.js";
 import { Prompts } from "./prompts.js";
@@ -154,6 +161,15 @@ export class Emu3 implements Predictor<VideoOptions> {
   /** `count` images of each prompt, [B, 3, 1, H, W] in [-1, 1]. */
   image(prompt: string | readonly string[], options: ImageOptions): Promise<Tensor> {
     return drawImages(this, [prompt].flat(), options);
+  }
+
+  /** `count` whole clips of each prompt, [B, 3, T, H, W]. A model of images gives one frame. */
+  async clip(prompt: string | readonly string[], options: PictureOptions): Promise<Tensor> {
+    const { frames } = this.config;
+    if (frames === 1) return this.image(prompt, options);
+    const runs: Tensor[] = [];
+    for await (const run of this.rollout(undefined, { ...options, prompt, frames })) runs.push(run);
+    return runs[0];
   }
 
   /** Video of `options.prompt`, from nothing or after an opening, in runs [B, 3, n, H, W]. */

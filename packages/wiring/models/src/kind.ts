@@ -104,6 +104,8 @@ export interface PredictorKind<M extends PredictorModel = PredictorModel, Codes 
   load(folder: string, options: TaskOptions & { readonly tokenizer?: Tokenizer }): Promise<M>;
   /** Without a `tokenizer`, it takes the one in the checkpoint. */
   import(checkpoint: Checkpoint, options: ImportOptions & { readonly tokenizer?: Tokenizer }): Promise<M>;
+  /** The tokenizer in such a checkpoint, for a kind that is too large to load for that alone. */
+  importTokenizer?(checkpoint: Checkpoint, options: TaskOptions): Promise<Tokenizer>;
   plan(preset: SettingsLayer): Promise<Plan<M, Codes>>;
   /** Turns an original's own file of settings into a preset, and leaves any other as it is. */
   translate?(layer: SettingsLayer): SettingsLayer;

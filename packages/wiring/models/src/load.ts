@@ -180,7 +180,9 @@ export async function loadTokenizer(name: string, options: Omit<LoadOptions, "to
   if (tokenizers.has(found.kind)) return (await openTokenizer(found, options)).model;
   const own = locationIn(found.location, TOKENIZER_FOLDER);
   if (!found.checkpoint && (await isModelFolder(own, options))) return loadTokenizer(own, options);
-  const opened = predictors.has(found.kind) ? await openPredictor(found, { ...options, kind: undefined }) : undefined;
+  const row = predictors.has(found.kind) ? await predictorKind(found.kind) : undefined;
+  if (found.checkpoint && row?.importTokenizer) return row.importTokenizer(found.checkpoint, taskOf(options));
+  const opened = row && (await openPredictor(found, { ...options, kind: undefined }));
   const tokenizer = opened?.model.tokenizer;
   if (!tokenizer) throw new InputError(`${name}: this ${found.kind} model has no tokenizer; name the tokenizer itself`);
   return tokenizer;

@@ -10,6 +10,8 @@ const KIND_NAMES: Readonly<Record<string, string>> = {
   videogpt: "VideoGPT",
   vqvae: "VQ-VAE",
   music: "Music VQ-VAE",
+  emu3: "Emu3",
+  emu3vq: "Emu3's tokenizer",
   text2video: "Text to video",
 };
 

@@ -1,11 +1,11 @@
 # The paper's design, for minutes on a CPU: 8×8 pixels of 2 frames become one code.
 architecture: causal
-fold: 4
-width: 32
-multipliers: [1, 1]
+fold: 8
+width: 48
+multipliers: [1]
 blocks: 1
 attention: []
-groups: 4
+groups: 1
 timeStride: 2
 window: 2
 latentWidth: 16

@@ -10,11 +10,10 @@ import {
   shapesAccuracy,
 } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
-import type { Key, Tensor } from "@reverie/tensor";
+import type { Key } from "@reverie/tensor";
 import { wholeText } from "../chat.js";
 import type { Emu3 } from "../emu3.js";
 import { type Captions, questionsAbout } from "./captions.js";
-import { samplesOf } from "./recipe.js";
 
 const BATCH = 24;
 /** Frames of each held-out clip that are asked about. */
@@ -54,7 +53,7 @@ export async function checkDrawing(
     onProgress?.({ task: `checking ${of}`, done: first, total: prompts.length });
     const batch = [...prompts, ...prompts].slice(first, first + size);
     const request = { key: key.fold(of).fold(first), signal };
-    const drawn: Tensor = await (of === "images" ? model.image(batch, request) : samplesOf(model, batch, request));
+    const drawn = await (of === "images" ? model.image(batch, request) : model.clip(batch, request));
     return (await tensorToClips(drawn)).map(readShapes);
   });
   const seen = found.flat().slice(0, prompts.length);

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import type { TaskOptions } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
-import { concat, type Key, type Tensor } from "@reverie/tensor";
 import type { Preview, Recipe } from "@reverie/train";
 import type { Emu3 } from "../emu3.js";
 import { emu3Loss, type TokenBatch } from "../loss.js";
@@ -19,19 +18,6 @@ interface RecipeOptions extends TaskOptions, Pick<Emu3Preset, "data" | "training
   /** The run's steps, if known: no more footage is encoded than they will draw. */
   readonly steps?: number;
   readonly budgetSeconds?: number;
-}
-
-/** A clip for each prompt, or an image if the model makes no video. [B, 3, T, H, W] */
-export async function samplesOf(
-  model: Emu3,
-  prompt: readonly string[],
-  options: TaskOptions & { readonly key: Key },
-): Promise<Tensor> {
-  const { frames } = model.config;
-  if (frames === 1) return model.image(prompt, options);
-  const runs: Tensor[] = [];
-  for await (const run of model.rollout(undefined, { ...options, prompt, frames })) runs.push(run);
-  return concat(runs, 2);
 }
 
 export async function emu3Recipe(
@@ -75,9 +61,7 @@ export async function emu3Recipe(
     },
     async preview({ key, signal }): Promise<Preview[]> {
       const title = shown.some(Boolean) ? `Samples of: ${shown.join("; ")}` : "Samples";
-      return [
-        { title, video: await samplesOf(model, shown, { key, signal }), columns: shown.length, fps: dataset.fps },
-      ];
+      return [{ title, video: await model.clip(shown, { key, signal }), columns: shown.length, fps: dataset.fps }];
     },
     save: (folder, step) => model.save(folder, { step }),
   };

@@ -66,7 +66,7 @@ async function fitBackdrop({ backdrop, geometry }: SpriteNetwork, dataset: Datas
   if (dataset.width !== width || dataset.height !== height) {
     const wanted = `{width: ${dataset.width}, height: ${dataset.height}}`;
     throw new InputError(
-      `size: this tokenizer's frames are ${width}x${height}; leave it out, or set the tokenizer's size to ${wanted}`,
+      `size: this tokenizer's frames are ${width}x${height}; leave it out, or change the tokenizer's own setting "size" to ${wanted}`,
     );
   }
   const loader = dataset.loader({ key, batchSize: BACKDROP_FRAMES, frames: 1 });

@@ -8,7 +8,7 @@ import { type Key, randomKey } from "@reverie/tensor";
 import { type DataOptions, withPreprocessing } from "@reverie/tokenize";
 import type { TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
-import { tokenizerOf } from "../draw.js";
+import { cellOf, gridOf, tokenizerOf } from "../draw.js";
 import { Emu3 } from "../emu3.js";
 import { learnTokenizerFile } from "../text/bytes.js";
 import { TextTokenizer } from "../text/text.js";
@@ -56,6 +56,9 @@ export async function openEmu3Data(
     throw new InputError(`${data}: Emu3 learns from footage, not from codes; name the footage`);
   if (!tokenizer)
     throw new InputError("this model has no tokenizer of pictures, so it cannot read footage; use an Emu3 model");
+  // What does not fit is refused before any decoding.
+  const coder = requireCodes(tokenizer, { by: "Emu3" });
+  gridOf(coder, cellOf(coder), frames > 1 ? frames : undefined);
   const prepared = withPreprocessing(tokenizer, options);
   return openDataset(data, { ...prepared, size: prepared.size ?? sizeFor(tokenizer), window: frames });
 }

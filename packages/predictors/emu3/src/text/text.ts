@@ -58,7 +58,8 @@ export class TextTokenizer {
       (await readJsonBeside(file, SETTINGS_FILE, options)) ?? {},
       folder + SETTINGS_FILE,
     );
-    settings.chat_template ??= await readTextBeside(file, "chat_template.jinja", options);
+    if (settings.chat_template === undefined)
+      settings.chat_template = await readTextBeside(file, "chat_template.jinja", options);
     try {
       return new TextTokenizer(contents, settings);
     } catch (error) {
@@ -74,9 +75,11 @@ export class TextTokenizer {
 
   /** By file name, to save beside the weights. */
   get files(): Record<string, string> {
+    // Null says that there is no template, which spares a page the request for one.
+    const settings = { ...this.#settings, chat_template: this.#settings.chat_template ?? null };
     return {
       [TOKENIZER_FILE]: `${JSON.stringify(this.#file)}\n`,
-      [SETTINGS_FILE]: `${JSON.stringify(this.#settings)}\n`,
+      [SETTINGS_FILE]: `${JSON.stringify(settings)}\n`,
     };
   }
 

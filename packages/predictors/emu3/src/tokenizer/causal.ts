@@ -1,15 +1,27 @@
 import type { TokenizerSpec } from "@reverie/contracts";
-import { BatchNorm, Conv3d, type Mode, perFrame, upsample } from "@reverie/nn";
+import { BatchNorm, Conv3d, type Init, type Mode, perFrame, uniformInit, upsample } from "@reverie/nn";
 import { createQuantizer, QuantizedNetwork, type Quantizer } from "@reverie/quantizers";
 import { concat, type Key, silu, type Tensor } from "@reverie/tensor";
 import { Decoder, Encoder } from "@reverie/vqgan/network";
 import type { CausalConfig } from "./config.js";
 
+/** Passes on the mean of the newest frames. With random kernels, little of the picture gets through the stack at first. */
+function nearIdentity(width: number, side: number, newest: number): Init {
+  return (values, random, fanIn) => {
+    const [kernel, taps] = [uniformInit(0.5 / Math.sqrt(fanIn))(values, random, fanIn), fanIn / width];
+    for (let channel = 0; channel < width; channel++) {
+      const centre = channel * fanIn + (channel + 1) * taps - (side ** 2 + 1) / 2;
+      for (let age = 0; age < newest; age++) kernel[centre - age * side ** 2] += 1 / newest;
+    }
+    return kernel;
+  };
+}
+
 /** Sees no later latent frame. Two frames of zeros go in front, whatever the kernel's length. */
 function causalConv(width: number, [frames, side]: readonly number[], stride: number, key: Key): Conv3d {
   const around = (side - 1) / 2;
   const options = { kernel: [frames, side, side], stride: [stride, 1, 1], padding: [[2, 0], around, around] } as const;
-  return new Conv3d(width, width, options, key);
+  return new Conv3d(width, width, { ...options, init: nearIdentity(width, side, stride) }, key);
 }
 
 class TimeBlock {

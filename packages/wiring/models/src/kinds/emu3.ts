@@ -9,7 +9,6 @@ const presets = new URL("../presets/", import.meta.resolve("@reverie/emu3"));
 export const emu3vq: TokenizerKind<Emu3Tokenizer> = {
   presets: new URL("tokenizer/", presets),
   load: Emu3Tokenizer.load,
-  import: Emu3Tokenizer.import,
   create: async (preset) => (await onNode()).planTokenizer(preset).tokenizer,
   train: async (options) => (await onNode()).trainEmu3Tokenizer(options),
   network: (model) => model.network,
@@ -25,6 +24,7 @@ export const emu3: PredictorKind<Emu3, Dataset> = {
       throw new InputError("--config: this model's settings are the config.json beside its weights; leave it out");
     return Emu3.import(checkpoint, options);
   },
+  importTokenizer: Emu3Tokenizer.import,
   async plan({ value, source }) {
     const { Emu3Preset, createEmu3 } = await onNode();
     const preset = parseSettings(Emu3Preset, value, source);

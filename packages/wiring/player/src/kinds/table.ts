@@ -14,6 +14,7 @@ const KINDS = new Map<string, Row>([
   ["zwm", ["probe", () => import("./zwm.js")]],
   ["text2video", ["prompt", () => import("./text2video.js")]],
   ["music", ["music", () => import("./music.js")]],
+  ["emu3", ["prompt", () => import("./emu3.js")]],
   ["river", ["continue", () => import("./river.js")]],
   ["videogpt", ["continue", () => import("./videogpt.js")]],
   ...[...TOKENIZERS.keys()].map((kind): [string, Row] => [kind, ["tokens", () => import("./tokens.js")]]),

@@ -6,6 +6,7 @@ export const TOKENIZERS = new Map<string, (folder: string, options: TaskOptions)
   ["vqvae", async (...from) => (await import("@reverie/vqvae")).VqVae.load(...from)],
   ["vqgan", async (...from) => (await import("@reverie/vqgan")).VqGan.load(...from)],
   ["vae", async (...from) => (await import("@reverie/vae")).Vae.load(...from)],
+  ["emu3vq", async (...from) => (await import("@reverie/emu3")).Emu3Tokenizer.load(...from)],
 ]);
 
 export async function loadTokenizer(folder: string, options: TaskOptions): Promise<Tokenizer> {
