@@ -404,6 +404,9 @@ importers:
       '@reverie/datasets':
         specifier: workspace:^
         version: link:../packages/data/datasets
+      '@reverie/emu3':
+        specifier: workspace:^
+        version: link:../packages/predictors/emu3
       '@reverie/gan':
         specifier: workspace:^
         version: link:../packages/predictors/gan
@@ -1449,6 +1452,9 @@ importers:
       '@reverie/contracts':
         specifier: workspace:^
         version: link:../../core/contracts
+      '@reverie/emu3':
+        specifier: workspace:^
+        version: link:../../predictors/emu3
       '@reverie/media':
         specifier: workspace:^
         version: link:../../data/media
