@@ -9,6 +9,7 @@ const optimizerFields = {
   rate: z.number().positive().default(3e-4).describe("Learning rate at the peak of the schedule"),
   betas: z.tuple([belowOne, belowOne]).default([0.9, 0.999]).describe("Adam's decays of the gradient and its square"),
   epsilon: z.number().positive().default(1e-8).describe("Added to Adam's divisor"),
+  amsgrad: z.boolean().optional().describe("Adam divides by the largest mean square so far"),
   momentum: belowOne.default(0.95).describe("Momentum of Muon and SGD"),
   decay: z.number().nonnegative().default(0).describe("Weight decay of matrices and kernels"),
   decayAll: z.boolean().optional().describe("Decay biases and norms too, as PyTorch does by default"),

@@ -30,10 +30,11 @@ function newtonSchulz(values, rows) {
 }
 
 /** The papers' formulas, one number at a time. */
-function reference({ optimizer, rate, betas: [b1, b2], epsilon, decay, clip, momentum, averaging }) {
+function reference({ optimizer, rate, betas: [b1, b2], epsilon, amsgrad, decay, clip, momentum, averaging }) {
   return Object.entries(SHAPES).map(([name, shape], p) => {
     let w = START[p];
     let [m, v, average] = [w.map(() => 0), w.map(() => 0), w];
+    let divisor = v;
     const lambda = shape.length > 1 ? decay : 0;
     GRADIENTS.forEach((all, t) => {
       const scale = clip ? Math.min(1, clip / Math.hypot(...all.flat())) : 1;
@@ -48,7 +49,8 @@ function reference({ optimizer, rate, betas: [b1, b2], epsilon, decay, clip, mom
       } else {
         m = m.map((x, i) => b1 * x + (1 - b1) * g[i]);
         v = v.map((x, i) => b2 * x + (1 - b2) * g[i] ** 2);
-        step = m.map((x, i) => x / (1 - b1 ** (t + 1)) / (Math.sqrt(v[i] / (1 - b2 ** (t + 1))) + epsilon));
+        divisor = v.map((x, i) => (amsgrad ? Math.max(x, divisor[i]) : x));
+        step = m.map((x, i) => x / (1 - b1 ** (t + 1)) / (Math.sqrt(divisor[i] / (1 - b2 ** (t + 1))) + epsilon));
       }
       w = w.map((x, i) => x * (optimizer === "adam" ? 1 : 1 - rate * lambda) - rate * step[i]);
       const kept = Math.min(averaging, t / (t + 9));
@@ -64,6 +66,7 @@ const valuesOf = (variables) => Promise.all([...variables.values()].map(async (x
 test.each([
   {},
   { epsilon: 0.1, betas: [0.5, 0.9] },
+  { amsgrad: true, betas: [0.5, 0.3] },
   { decay: 0.3 },
   { optimizer: "adamw", decay: 0.3 },
   { clip: 5.5, epsilon: 0.5, averaging: 0.15 },

@@ -9,6 +9,8 @@ import { type Rule, totalSize, unflatten } from "./rule.js";
 export class Adam implements Rule {
   readonly m: Variable;
   readonly v: Variable;
+  /** For AMSGrad (Reddi et al., 2018): the largest v so far. */
+  readonly largest?: Variable;
   readonly mWeight = new Variable([]);
   readonly vWeight = new Variable([]);
   readonly #parameters: readonly Parameter[];
@@ -17,6 +19,7 @@ export class Adam implements Rule {
   constructor(parameters: readonly Parameter[], settings: OptimizerSettings) {
     this.m = new Variable([totalSize(parameters)]);
     this.v = new Variable([totalSize(parameters)]);
+    if (settings.amsgrad) this.largest = new Variable([totalSize(parameters)]);
     this.#parameters = parameters;
     this.#settings = settings;
   }
@@ -26,14 +29,15 @@ export class Adam implements Rule {
   }
 
   steps(gradient: Tensor, rate: Tensor): Tensor[] {
-    const { m, v, mWeight, vWeight } = this;
+    const { m, v, largest, mWeight, vWeight } = this;
     const { betas, epsilon } = this.#settings;
     m.assign(m.mul(betas[0]).add(gradient));
     v.assign(v.mul(betas[1]).add(gradient.square()));
     mWeight.assign(mWeight.mul(betas[0]).add(1));
     vWeight.assign(vWeight.mul(betas[1]).add(1));
+    largest?.assign(largest.maximum(v));
     const root = vWeight.sqrt();
-    const direction = m.div(v.sqrt().add(root.mul(epsilon)));
+    const direction = m.div((largest ?? v).sqrt().add(root.mul(epsilon)));
     return unflatten(direction.mul(rate.mul(root).div(mWeight)), this.#parameters);
   }
 }

@@ -5,13 +5,15 @@ export interface Series {
   /** [x, y]. Points that are not finite are left out. */
   readonly points: readonly (readonly [number, number])[];
   /** Default "line". Use "dashed" for baselines. */
-  readonly style?: "line" | "dashed" | "dots";
+  readonly style?: "line" | "dashed" | "dots" | "crosses" | "bars";
 }
 
 export interface Plot {
   readonly title: string;
   readonly series: readonly Series[];
   readonly xLabel?: string;
+  /** Names for x = 0, 1, …, in place of numbers and of `xLabel`. */
+  readonly categories?: readonly string[];
   /** Whether the y axis is logarithmic. Default: if the values are positive and span a factor of 30. */
   readonly log?: boolean;
 }
@@ -20,10 +22,10 @@ export const PLOT_WIDTH = 480;
 const AREA = { left: 56, right: PLOT_WIDTH - 18, top: 40, bottom: 236 };
 const LEGEND_TOP = AREA.bottom + 52;
 const LEGEND_ROW = 18;
-const LETTER_WIDTH = 6.6;
+export const LETTER_WIDTH = 6.6;
 const MARKED_POINTS = 40;
 /** Each stands out from both a white and a dark page. */
-const COLOURS = [
+export const SERIES_COLOURS: readonly string[] = [
   "#3b82f6",
   "#e8710a",
   "#12a383",
@@ -75,8 +77,13 @@ function axisOf(values: readonly number[], start: number, end: number, log = fal
   };
 }
 
-function label(text: string, x: number, y: number, anchor: string, attributes = 'opacity=".7"'): string {
+export function label(text: string, x: number, y: number, anchor: string, attributes = 'opacity=".7"'): string {
   return `<text x="${x}" y="${y}" text-anchor="${anchor}" ${attributes}>${escapeMarkup(text)}</text>`;
+}
+
+/** Hangs from a point, and reads upwards. */
+export function uprightLabel(text: string, x: number, y: number, size = 12): string {
+  return label(text, x, y + size / 3, "end", `opacity=".7" font-size="${size}" transform="rotate(-90 ${x} ${y})"`);
 }
 
 function drawAxes(x: Axis, y: Axis): string[] {
@@ -89,7 +96,10 @@ function drawAxes(x: Axis, y: Axis): string[] {
 }
 
 function drawMarks(places: Series["points"], style: Series["style"], index: number): string {
-  const colour = COLOURS[index % COLOURS.length];
+  const colour = SERIES_COLOURS[index % SERIES_COLOURS.length];
+  if (style === "crosses") {
+    return `<path d="${places.map(([x, y]) => `M${x} ${y}m-3 -3l6 6m0 -6l-6 6`).join("")}" stroke="currentColor"/>`;
+  }
   const dashes = style === "dashed" ? ' stroke-dasharray="5 4"' : "";
   const line = `<polyline points="${places.join(" ")}" fill="none" stroke="${colour}" stroke-width="1.6"${dashes}/>`;
   const dots = places.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="2.4" fill="${colour}"/>`).join("");
@@ -97,8 +107,14 @@ function drawMarks(places: Series["points"], style: Series["style"], index: numb
   return style !== "dashed" && places.length <= MARKED_POINTS ? line + dots : line;
 }
 
-function drawLegend(series: readonly Series[]): { parts: string[]; bottom: number } {
-  let [x, y] = [AREA.left, LEGEND_TOP];
+function drawBars(places: Series["points"], base: number, index: number): string {
+  const width = Math.min(40, (0.75 * (AREA.right - AREA.left)) / places.length).toFixed(1);
+  const colour = SERIES_COLOURS[index % SERIES_COLOURS.length];
+  return `<path d="${places.map(([x, y]) => `M${x} ${base}V${y}`).join("")}" stroke="${colour}" stroke-width="${width}"/>`;
+}
+
+function drawLegend(series: readonly Series[], top: number): { parts: string[]; bottom: number } {
+  let [x, y] = [AREA.left, top];
   const parts = series.map(({ name, style }, i) => {
     const width = 40 + name.length * LETTER_WIDTH;
     if (x > AREA.left && x + width > PLOT_WIDTH) [x, y] = [AREA.left, y + LEGEND_ROW];
@@ -110,29 +126,43 @@ function drawLegend(series: readonly Series[]): { parts: string[]; bottom: numbe
   return { parts, bottom: y + 12 };
 }
 
+export function frameSvg(title: string, width: number, height: number, parts: readonly string[]): string {
+  const size = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" class="plot" ${size} fill="currentColor" role="img">`,
+    `<title>${escapeMarkup(title)}</title><style>${STYLE}</style>`,
+    label(title, 16, 24, "start", 'font-size="14" font-weight="600"'),
+    ...parts,
+    "</svg>",
+  ].join("\n");
+}
+
 /** The plot as SVG, for a file of its own or a page. It follows the viewer's light or dark theme. */
-export function drawPlot({ title, series, xLabel = "", log }: Plot): string {
+export function drawPlot({ title, series, xLabel = "", categories, log }: Plot): string {
   const drawable = series.map(({ points }) =>
     points.filter(([x, y]) => Number.isFinite(x) && Number.isFinite(y) && (y > 0 || !log)),
   );
   const [xs, ys] = [0, 1].map((coordinate) => drawable.flat().map((point) => point[coordinate]));
   const [low, high] = extent(ys);
-  const x = axisOf(xs, AREA.left, AREA.right);
-  const y = axisOf(ys, AREA.bottom, AREA.top, log ?? (low > 0 && high > 30 * low));
+  const across = axisOf(categories ? [-0.5, categories.length - 0.5] : xs, AREA.left, AREA.right);
+  const x = categories ? { ...across, ticks: [] } : across;
+  const hasBars = series.some(({ style }) => style === "bars");
+  const y = hasBars
+    ? axisOf([0, ...ys], AREA.bottom, AREA.top)
+    : axisOf(ys, AREA.bottom, AREA.top, log ?? (low > 0 && high > 30 * low));
   const curves = drawable.map((points, i) => {
     const places = points.map((point) => [x.place(point[0]), y.place(point[1])] as const);
-    return drawMarks(places, series[i].style, i);
+    return series[i].style === "bars" ? drawBars(places, y.place(0), i) : drawMarks(places, series[i].style, i);
   });
-  const legend = drawLegend(series);
-  const size = `width="${PLOT_WIDTH}" height="${legend.bottom}" viewBox="0 0 ${PLOT_WIDTH} ${legend.bottom}"`;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" class="plot" ${size} fill="currentColor" role="img">`,
-    `<title>${escapeMarkup(title)}</title><style>${STYLE}</style>`,
-    label(title, 16, 24, "start", 'font-size="14" font-weight="600"'),
+  const names = categories ?? [];
+  const letters = Math.min(12, Math.floor((AREA.right - AREA.left) / names.length));
+  const longest = Math.max(0, ...names.map((name) => (name.length * LETTER_WIDTH * letters) / 12));
+  const legend = drawLegend(series, Math.max(LEGEND_TOP, Math.ceil(AREA.bottom + longest + 28)));
+  return frameSvg(title, PLOT_WIDTH, legend.bottom, [
     label(xLabel, (AREA.left + AREA.right) / 2, AREA.bottom + 33, "middle"),
     ...drawAxes(x, y),
+    ...names.map((name, i) => uprightLabel(name, x.place(i), AREA.bottom + 6, letters)),
     ...curves,
     ...legend.parts,
-    "</svg>",
-  ].join("\n");
+  ]);
 }
