@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { InputError } from "@reverie/base";
-import { requireDiskSpace } from "@reverie/base/node";
+import { readText, requireDiskSpace } from "@reverie/base/node";
 import { isSoundName, readSound } from "@reverie/media";
 import { audibleRange, encodeWav, peakOf, requireRate, type Sound } from "@reverie/media/sound";
 import { digest, mapSplits } from "../catalog.js";
@@ -9,7 +9,7 @@ import { inLanes } from "../lanes.js";
 import { SPLITS } from "../names.js";
 import { type SoundSummary, summarizeSounds } from "../sound/describe.js";
 import { filesBelow } from "../sound/find.js";
-import { readText, writeLabels } from "../sound/labels.js";
+import { writeLabels } from "../sound/labels.js";
 import { requireAudible } from "../sound/recordings.js";
 import { isPause, parseTextGrid, phoneTier, sliceTiers } from "../sound/textgrid.js";
 import type { SoundClip, SoundOptions, Tier } from "../sound/types.js";

@@ -1,8 +1,7 @@
-import { readFile, writeFile } from "node:fs/promises";
-import { decodeText, InputError, parseSettings } from "@reverie/base";
-import { readSettings } from "@reverie/base/node";
+import { writeFile } from "node:fs/promises";
+import { InputError, parseSettings } from "@reverie/base";
+import { readSettings, readText } from "@reverie/base/node";
 import { z } from "zod";
-import { blame } from "../files.js";
 import type { SoundSource } from "./find.js";
 import { formatTextGrid, parseTextGrid } from "./textgrid.js";
 import type { SoundLabels, Tier } from "./types.js";
@@ -19,10 +18,6 @@ const LabelFile = z.object({
   genre: label,
   lyrics: label,
 });
-
-export async function readText(path: string): Promise<string> {
-  return decodeText(await readFile(path).catch(blame(path)));
-}
 
 async function readLabelFile(path: string): Promise<z.output<typeof LabelFile>> {
   const { value, source } = await readSettings(path);

@@ -14,7 +14,7 @@ export function whisper(bands: Matrix, rate: number, random: Random): Sound {
   const { length, hop, size } = framingOf(rate);
   const edges = melEdges(bands.columns, size, rate);
   const cosines = new Float32Array(size).map((_, i) => Math.cos((2 * Math.PI * i) / size));
-  const samples = new Float32Array((bands.rows - 1) * hop + length);
+  const samples = new Float32Array((bands.rows + 1) * hop);
   const [grain, phases] = [new Float32Array(2 * hop), new Float32Array(size / 2)];
   for (let row = 0; row < bands.rows; row++) {
     // The log power of one bin under each triangle.
@@ -36,7 +36,7 @@ export function whisper(bands: Matrix, rate: number, random: Random): Sound {
       for (let i = 0; i < grain.length; i++) grain[i] += amplitude * cosines[(phase + bin * i) & (size - 1)];
     }
     // Sine windows that overlap by half keep the power of unrelated grains.
-    const place = samples.subarray(row * hop + Math.floor(length / 2) - hop);
+    const place = samples.subarray(row * hop);
     for (let i = 0; i < grain.length; i++) place[i] += grain[i] * Math.sin((Math.PI * (i + 0.5)) / grain.length);
   }
   return { rate, samples };
