@@ -23,6 +23,7 @@ const MODELS: Readonly<Record<string, readonly string[]>> = {
   text2video: ["synth:shapes"],
   emu3: ["synth:shapes", "--tokenizer", "checkpoints/emu3"],
   emu3vq: ["synth:shapes"],
+  speech: ["synth:vowels"],
   gan: ["synth:shapes"],
 };
 

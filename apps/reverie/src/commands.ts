@@ -73,6 +73,10 @@ export const reverie = group({
       "Make music from an artist, a genre and lyrics",
       async () => (await import("@reverie/audio-cli/jukebox")).jukebox,
     ),
+    speech: lazy(
+      "Turn speech into codes and back, in any of its voices, with a VQ-VAE",
+      async () => (await import("@reverie/audio-cli/speech")).speech,
+    ),
     quantizer: lazy(
       "Train and use a quantizer on vectors in .npy files",
       async () => (await import("@reverie/tokenizers-cli/quantizer")).quantizer,

@@ -61,6 +61,7 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   text2video: { data: "synth:shapes", sample: captionedClip },
   emu3: { data: "synth:shapes", sample: nextFrames },
   emu3vq: { data: "synth:shapes" },
+  speech: { data: "synth:vowels" },
   vqvae: { data: "synth:balls" },
   vqgan: { data: "synth:balls" },
   vae: { data: "synth:balls" },

@@ -29,7 +29,10 @@ export async function evaluateModel(name: string, options: EvaluateOptions): Pro
     const { row, model } = await openStandalone(found, options);
     try {
       if (!row.evaluate) throw new InputError(`${name}: use \`reverie ${found.kind}\` to score this kind of model`);
-      return { model: name, ...(await row.evaluate(model, options)) };
+      return {
+        model: name,
+        ...(await row.evaluate(model, { ...options, location: found.checkpoint ? undefined : found.location })),
+      };
     } finally {
       await model.dispose();
     }

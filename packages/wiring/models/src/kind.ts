@@ -62,8 +62,11 @@ interface OneStageKind<M extends Model> extends Kind<M> {
 
 /** A model that neither is a tokenizer nor needs one. If it has a `rollout`, it is a predictor too. */
 export interface StandaloneKind<M extends Model = Model> extends OneStageKind<M> {
-  /** Opens the data, and scores the model beside trivial baselines. */
-  evaluate?(model: M, options: ScoreOptions & DataOptions & { readonly data: string }): Promise<object>;
+  /** Opens the data, and scores the model beside trivial baselines. `location` is where the model was found. */
+  evaluate?(
+    model: M,
+    options: ScoreOptions & DataOptions & { readonly data: string; readonly location?: string },
+  ): Promise<object>;
 }
 
 export interface TokenizerKind<M extends TokenizerModel = TokenizerModel> extends OneStageKind<M> {

@@ -26,6 +26,7 @@ export const standalone: ReadonlyMap<string, () => Promise<StandaloneKind>> = ne
   ["text2video", async (): Promise<StandaloneKind> => (await import("./kinds/text2video.js")).text2video],
   ["jukebox", async (): Promise<StandaloneKind> => (await import("./kinds/jukebox.js")).jukebox],
   ["music", async (): Promise<StandaloneKind> => (await import("./kinds/music.js")).music],
+  ["speech", async (): Promise<StandaloneKind> => (await import("./kinds/speech.js")).speech],
   ["caddy", async (): Promise<StandaloneKind> => (await import("./kinds/caddy.js")).caddy],
 ]);
 
