@@ -127,6 +127,12 @@ importers:
       '@reverie/music':
         specifier: workspace:^
         version: link:../../packages/tokenizers/music
+      '@reverie/speech':
+        specifier: workspace:^
+        version: link:../../packages/tokenizers/speech
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../packages/core/tensor
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -428,6 +434,9 @@ importers:
       '@reverie/river':
         specifier: workspace:^
         version: link:../packages/predictors/river
+      '@reverie/speech':
+        specifier: workspace:^
+        version: link:../packages/tokenizers/speech
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../packages/core/tensor
@@ -1129,6 +1138,45 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/tokenizers/speech:
+    dependencies:
+      '@reverie/base':
+        specifier: workspace:^
+        version: link:../../core/base
+      '@reverie/checkpoint':
+        specifier: workspace:^
+        version: link:../../core/checkpoint
+      '@reverie/contracts':
+        specifier: workspace:^
+        version: link:../../core/contracts
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../data/media
+      '@reverie/metrics':
+        specifier: workspace:^
+        version: link:../../training/metrics
+      '@reverie/nn':
+        specifier: workspace:^
+        version: link:../../core/nn
+      '@reverie/quantizers':
+        specifier: workspace:^
+        version: link:../quantizers
+      '@reverie/tensor':
+        specifier: workspace:^
+        version: link:../../core/tensor
+      '@reverie/train':
+        specifier: workspace:^
+        version: link:../../training/train
+      umap-js:
+        specifier: ^1.4.0
+        version: 1.4.0
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/tokenizers/vae:
     dependencies:
       '@reverie/base':
@@ -1401,6 +1449,9 @@ importers:
       '@reverie/river':
         specifier: workspace:^
         version: link:../../predictors/river
+      '@reverie/speech':
+        specifier: workspace:^
+        version: link:../../tokenizers/speech
       '@reverie/tensor':
         specifier: workspace:^
         version: link:../../core/tensor
@@ -2694,6 +2745,9 @@ packages:
   inherits@2.0.4:
     resolution: {integrity: sha512-k/vGaX4/Yla3WzyMCvTQOXYeIHvqOKtnqBduzTHpzpQZzAskKMhZ2K+EnBiSM9zGSoIFeMpXKxa4dYeZIQqewQ==}
 
+  is-any-array@0.1.1:
+    resolution: {integrity: sha512-qTiELO+kpTKqPgxPYbshMERlzaFu29JDnpB8s3bjg+JkxBpw29/qqSaOdKv2pCdaG92rLGeG/zG2GauX58hfoA==}
+
   is-any-array@3.0.0:
     resolution: {integrity: sha512-o4h+tylWykC4BD1vaejp6gDxoM13bwW8FGuNs4yIKpj8xbBJcRxJx8vZpq0dCr7ZDEfeKjmsi/euolKhX6f/ww==}
 
@@ -2860,6 +2914,9 @@ packages:
 
   ml-array-rescale@2.0.0:
     resolution: {integrity: sha512-2GGtKfSno94/kIloWGvpp/U5Q5vLvLrza+SAaGsLeo6Xj4mEbA6Gqx+oTfZFkxnd1grT2X007HfJNs3T5BsiVg==}
+
+  ml-levenberg-marquardt@2.1.1:
+    resolution: {integrity: sha512-2+HwUqew4qFFFYujYlQtmFUrxCB4iJAPqnUYro3P831wj70eJZcANwcRaIMGUVaH9NDKzfYuA4N5u67KExmaRA==}
 
   ml-matrix@6.15.1:
     resolution: {integrity: sha512-DUVxsB+hsXhha9FTp6kQiy6UopxW9F7IXsbWhYVTHRfKdb0UimLYUDYqLQ1WwGPERnp8T5Usbwb47xxkAzSfOg==}
@@ -3177,6 +3234,9 @@ packages:
     resolution: {integrity: sha512-cdQgy9zeZD9/O33DgeCRmRCC2Krndfwy28I/iE3smiIe94nXIxVHOHTWDa/uVFOXVjsUlc6IWAgtn7cGAVIEog==}
     engines: {node: '>=16.20.0'}
     hasBin: true
+
+  umap-js@1.4.0:
+    resolution: {integrity: sha512-xxpviF9wUO6Nxrx+C58SoDgea+h2PnVaRPKDelWv0HotmY6BeWeh0kAPJoumfqUkzUvowGsYfMbnsWI0b9do+A==}
 
   undici-types@6.21.0:
     resolution: {integrity: sha512-iwDZqg0QAGrg9Rav5H4n0M64c3mkR59cJ6wQp+7C4nI0gsmExaedaYLNO44eT4AtBBwjbTiGPMlt2Md0T9H9JQ==}
@@ -4368,6 +4428,8 @@ snapshots:
   inherits@2.0.4:
     optional: true
 
+  is-any-array@0.1.1: {}
+
   is-any-array@3.0.0: {}
 
   is-extglob@2.1.1: {}
@@ -4519,6 +4581,11 @@ snapshots:
       is-any-array: 3.0.0
       ml-array-max: 2.0.0
       ml-array-min: 2.0.0
+
+  ml-levenberg-marquardt@2.1.1:
+    dependencies:
+      is-any-array: 0.1.1
+      ml-matrix: 6.15.1
 
   ml-matrix@6.15.1:
     dependencies:
@@ -4852,6 +4919,10 @@ snapshots:
       '@typescript/typescript-sunos-x64': 7.1.2
       '@typescript/typescript-win32-arm64': 7.1.2
       '@typescript/typescript-win32-x64': 7.1.2
+
+  umap-js@1.4.0:
+    dependencies:
+      ml-levenberg-marquardt: 2.1.1
 
   undici-types@6.21.0: {}
 
