@@ -104,6 +104,13 @@ function asOperand(word: string, known: ReadonlyMap<string, Flag>): string {
   throw new InputError(`unknown flag ${flag}; ${remedy}`);
 }
 
+/** A word too many has lost its flag, or is the end of a value that was not quoted. */
+function strayArgument(word: string, args: readonly string[], missing: readonly string[]): InputError {
+  const flags = missing.length > 0 ? ` (${missing.join(" or ")})` : "";
+  const remedy = word === args[0] ? `put its flag before it${flags}` : "quote a value that has spaces";
+  return new InputError(`unexpected argument "${word}"; ${remedy}, or see --help`);
+}
+
 export function parseArguments(command: Command, args: readonly string[]): Parsed {
   const fields = [...fieldsOf(command), ...COMMON_FIELDS];
   const flags = [
@@ -124,7 +131,8 @@ export function parseArguments(command: Command, args: readonly string[]): Parse
     if (field.repeats || !words.has(field)) add(field, operands.splice(0, field.repeats ? operands.length : 1));
   }
   if (operands.length > 0) {
-    throw new InputError(`unexpected argument "${operands[0]}"; quote a value that has spaces, or see --help`);
+    const missing = fields.filter((field) => field.required && !words.has(field)).map(({ label }) => label);
+    throw strayArgument(operands[0], args, missing);
   }
 
   const values = [...words].map(([field, texts]) => {

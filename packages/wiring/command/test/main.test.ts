@@ -89,6 +89,7 @@ describe("errors", () => {
     [["crash"], 1, "broken"],
     [["stray"], 1, "stray"],
     [["tool"], 2, 'demo: unknown command "tool"; did you mean "tools"?'],
+    [["echo"], 2, 'demo: unknown command "echo"; write "demo tools echo"'],
     [["tools", "constructor"], 2, 'demo tools: unknown command "constructor"; choose from echo'],
     [["tools", "echo"], 2, "--model is required: Model folder"],
     [["--threads", "0", "custom"], 2, "--threads must be a whole number, at least 1 (got 0)"],

@@ -75,3 +75,10 @@ test.each([
 ])("%s is refused", (line, message) => {
   expect(() => parse(line)).toThrow(new InputError(message));
 });
+
+test("a value without its flag is told the flags that are missing", () => {
+  const options = z.strictObject({ model: z.string(), data: z.string(), out: z.string() });
+  expect(() => parseArguments(command({ summary: "Score", options, run: () => 0 }), ["a.mp4", "--out", "b"])).toThrow(
+    'unexpected argument "a.mp4"; put its flag before it (--model or --data), or see --help',
+  );
+});
