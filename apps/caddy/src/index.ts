@@ -36,16 +36,19 @@ export const caddy = group({
     eval: command({
       summary: "Rebuild held-out footage and compare it, beside trivial baselines",
       options: schemas.EvalOptions,
+      aliases: { given: "context" },
       run: async (options, context) => (await scoring()).evaluate({ ...options, ...context }),
     }),
     rebuild: command({
       summary: "The first step of eval: replay footage by its inferred actions",
       options: schemas.RebuildOptions,
+      aliases: { given: "context" },
       run: async (options, context) => (await scoring()).rebuild({ ...options, ...context }),
     }),
     compare: command({
       summary: "The second step of eval: score rebuilt clips, and write data.yml",
       options: schemas.CompareOptions,
+      aliases: { given: "context" },
       run: async (options, context) => (await scoring()).compare({ ...options, ...context }),
     }),
   },

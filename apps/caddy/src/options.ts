@@ -15,7 +15,7 @@ export const SampleOptions = z.strictObject({
   actions: z
     .string()
     .optional()
-    .describe("One for each new frame, from 1: 1,1,3 or 1x10,3x5 or a .csv (default: random)")
+    .describe("One for each new frame, from 1: 1,1,3 or 1x10,leftx5 or a .csv (default: random)")
     .meta({ placeholder: "LIST" }),
   from,
   frames: count

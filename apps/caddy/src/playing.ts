@@ -1,5 +1,5 @@
 import { InputError } from "@reverie/base";
-import type { Caddy } from "@reverie/caddy";
+import { arrowActions, type Caddy } from "@reverie/caddy";
 import {
   type ActionRow,
   labelFrames,
@@ -27,6 +27,9 @@ async function openingsOf(model: Caddy, options: Start, count: number, different
   return clipsToTensor(Array.from({ length: count }, (_, i) => clips[i % clips.length]));
 }
 
+const actionsOf = ({ config, motions }: Caddy, given: string): Promise<number[]> =>
+  readActions(given, config.actions, arrowActions(motions));
+
 export function play(options: Given<typeof PlayOptions>): Promise<{ games: SavedGame[] }> {
   return withModel(options, async (model) => {
     const opening = options.from ? await openingsOf(model, options, 1) : undefined;
@@ -37,8 +40,7 @@ export function play(options: Given<typeof PlayOptions>): Promise<{ games: Saved
 export function sample(options: Given<typeof SampleOptions>): Promise<object> {
   requireReplaceable(options.out, options);
   return withModel(options, async (model) => {
-    const actions =
-      options.actions === undefined ? undefined : await readActions(options.actions, model.config.actions);
+    const actions = options.actions === undefined ? undefined : await actionsOf(model, options.actions);
     const { frames = actions?.length ?? USUAL_FRAMES, fps = model.input.fps } = options;
     const opening = await openingsOf(model, options, options.count);
     async function* runs(): AsyncGenerator<Tensor> {
@@ -53,7 +55,7 @@ export function interpolate(options: Given<typeof InterpolateOptions>): Promise<
   requireReplaceable(options.out, options);
   return withModel(options, async (model) => {
     const { count, frames, fps = model.input.fps } = options;
-    const [action, toward, ...more] = await readActions(options.actions, model.config.actions);
+    const [action, toward, ...more] = await actionsOf(model, options.actions);
     if (!toward || more.length > 0) throw new InputError(`--actions: give two, such as 1,2, not "${options.actions}"`);
     const controls = Array.from({ length: count }, (_, i) => ({ action, toward, factor: i / (count - 1) }));
     const opening = await openingsOf(model, options, count, 1);

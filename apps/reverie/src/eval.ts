@@ -24,6 +24,7 @@ export const evaluate = command({
     split: z.enum(["train", "val", "test"]).optional().describe("Take only this split of the real footage"),
     ...FootageOptions.shape,
   }),
+  aliases: { given: "context" },
   async run({ real, generated, out, ...options }, task) {
     const { compareVideos, writeComparison } = await import("@reverie/metrics/node");
     const comparison = await compareVideos(real, generated, { ...options, ...task });

@@ -129,6 +129,8 @@ describe("what users give", () => {
     await expect(readActions("1,left", 4)).rejects.toThrow(
       'there is no action "left"; this model\'s actions are 1 to 4',
     );
+    expect(await readActions("Leftx2,3,up", 4, { left: 2, up: 1 })).toEqual([2, 2, 3, 1]);
+    await expect(readActions("down", 4, { left: 2, up: 1 })).rejects.toThrow("actions are 1 to 4, left, up");
     await expect(readActions(",", 4)).rejects.toThrow("holds none");
   });
 

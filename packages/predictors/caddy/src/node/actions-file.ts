@@ -4,6 +4,7 @@ import { fileError, writeContents } from "@reverie/base/node";
 import { readTables } from "@reverie/datasets";
 import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
+import type { ArrowActions } from "../arrows.js";
 import type { Caddy } from "../caddy.js";
 
 /** A frame, and the action that leads from it to the next. The last frame has none, nor one without the figure. */
@@ -46,9 +47,10 @@ export async function writeActions(path: string, rows: readonly ActionRow[]): Pr
   await writeContents(path, lines.map((line) => `${line.join(",")}\n`).join(""));
 }
 
-function wholeNumber(text: string, place: string, count: number): number {
+function wholeNumber(text: string, place: string, count: number, names: readonly string[] = []): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= count) return Number(text);
-  throw new InputError(`${place}: there is no action "${text}"; this model's actions are 1 to ${count}`);
+  const actions = [`1 to ${count}`, ...names].join(", ");
+  throw new InputError(`${place}: there is no action "${text}"; this model's actions are ${actions}`);
 }
 
 async function readActionsFile(path: string, count: number): Promise<number[]> {
@@ -68,13 +70,21 @@ async function readActionsFile(path: string, count: number): Promise<number[]> {
   throw new InputError(`${path}: has no column named "action"; name a file that \`play\` or \`actions\` wrote`);
 }
 
-/** Reads a list such as "1,1,3" or "2x10,4x5", or the `action` column of a CSV file. `count` is the model's actions. */
-export async function readActions(given: string, count: number): Promise<number[]> {
+function numberOrName(text: string, count: number, names: ArrowActions): number {
+  const named = Object.entries(names).find(([name]) => name === text.toLowerCase());
+  return named?.[1] ?? wholeNumber(text, "--actions", count, Object.keys(names));
+}
+
+/**
+ * Reads a list such as "1,1,3" or "2x10,leftx5", or the `action` column of a CSV file. `count` is the model's actions,
+ * and `names` the directions that some of them have.
+ */
+export async function readActions(given: string, count: number, names: ArrowActions = {}): Promise<number[]> {
   const actions = /\.(csv|tsv)$/i.test(given.trim())
     ? await readActionsFile(given.trim(), count)
     : given.split(/[\s,;]+/).flatMap((item) => {
-        const [, action = item, times = 1] = /^(\d+)[x×*](\d{1,6})$/i.exec(item) ?? [];
-        return item ? new Array<number>(Number(times)).fill(wholeNumber(action, "--actions", count)) : [];
+        const [, action = item, times = 1] = /^(\w+)[x×*](\d{1,6})$/i.exec(item) ?? [];
+        return item ? new Array<number>(Number(times)).fill(numberOrName(action, count, names)) : [];
       });
   if (actions.length === 0)
     throw new InputError(`--actions: "${given}" holds none; give numbers from 1 to ${count}, such as 1,1,2`);

@@ -92,18 +92,20 @@ export function riverVerbs(): Record<string, Command> {
     run: (options, context) => train("refiner", options, context),
     render: renderTraining,
   });
+  const score = evalCommand("river", {
+    given: count.optional().describe("Opening frames (default: the model's own count)"),
+    frames: count.default(8).describe("Frames to predict"),
+    clips: count.optional().describe("Score at most this many clips, spread evenly (default: 256)"),
+    refine: sampleFlags.refine,
+    features: path("NETWORK", "A ResNet, I3D or an .onnx file, for a Fréchet distance").optional(),
+    seed,
+    ...sampling,
+  });
   return {
     train: trainFlow("river"),
     sample: withProfile(sample),
-    eval: evalCommand("river", {
-      given: count.optional().describe("Opening frames (default: the model's own count)"),
-      frames: count.default(8).describe("Frames to predict"),
-      clips: count.optional().describe("Score at most this many clips, spread evenly (default: 256)"),
-      refine: sampleFlags.refine,
-      features: path("NETWORK", "A ResNet, I3D or an .onnx file, for a Fréchet distance").optional(),
-      seed,
-      ...sampling,
-    }),
+    // `reverie eval` and CADDY call the opening frames the context.
+    eval: { ...score, aliases: { ...score.aliases, context: "given" } },
     "train-refiner": withProfile(trainRefiner),
   };
 }
