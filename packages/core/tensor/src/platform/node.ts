@@ -17,7 +17,11 @@ export function defaultThreads(): number {
 }
 
 /** Loaded on first use, so that help texts and loader threads never pay for it. */
-export const loadRuntime: SessionHost["load"] = () => import("onnxruntime-node");
+export const loadRuntime: SessionHost["load"] = () => {
+  // The runtime would otherwise report each session to its makers, and keep files for that in the user's folders.
+  process.env.ORT_DISABLE_TELEMETRY ??= "1";
+  return import("onnxruntime-node");
+};
 
 export function sessionOptions(threads: number): InferenceSession.SessionOptions {
   return {

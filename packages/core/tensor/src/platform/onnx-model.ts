@@ -57,5 +57,6 @@ export async function openOnnxModel(path: string): Promise<OnnxModel> {
 }
 
 export async function runtimeVersion(): Promise<string> {
+  await loadRuntime();
   return (await import("onnxruntime-node")).env.versions.node ?? "unknown";
 }
