@@ -92,8 +92,7 @@ export async function* decodeSound(path: string, options: DecodeSoundOptions): A
       [seconds, channels] = [seconds + part.samples.length / part.rate, count];
       yield part;
     }
-    const succeeded = await ffmpeg.succeeded;
-    signal?.throwIfAborted();
+    const succeeded = await ffmpeg.outcome(`reading ${path}`);
     const text = log.join("\n");
     if (TEXT_FORMATS.test(/Input #0, (\S+), from/.exec(text)?.[1] ?? "")) {
       throw new MediaError(path, "no-sound", "it is text, not sound; name the recording");

@@ -1,5 +1,5 @@
 import { MediaError } from "../errors.js";
-import { readEdge } from "../files.js";
+import { fileVersion, readEdge } from "../files.js";
 import type { Layout } from "../layout.js";
 import { TIME_SLACK } from "../plan.js";
 import type { TimedFrame } from "../types.js";
@@ -141,8 +141,9 @@ export async function* decodeVideo(
       frames++;
       yield { width, height, data, time: Math.round(time * 1e6) / 1e6 };
     }
-    const succeeded = await ffmpeg.succeeded;
-    signal?.throwIfAborted();
+    const succeeded = await ffmpeg.outcome(`reading ${stream.path}`);
+    // A file that has gone is not one that ffmpeg cannot decode.
+    if (!succeeded) await fileVersion(stream.path);
     if (log.damaged || (await lacksGifTrailer(stream))) {
       throw damageError(stream, start === 0 && !fps ? frames : undefined);
     }

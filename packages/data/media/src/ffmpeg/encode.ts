@@ -62,8 +62,7 @@ export async function feedFfmpeg(
       if (await new Promise((written) => ffmpeg.input.write(data, written))) break;
     }
     ffmpeg.input.end();
-    const succeeded = await ffmpeg.succeeded;
-    signal?.throwIfAborted();
+    const succeeded = await ffmpeg.outcome(`writing ${format}`);
     // ffmpeg exits with 0 when only the end of the file could not be written.
     if (/No space left|quota exceeded|File too large/.test(ffmpeg.firstError ?? "")) {
       throw Object.assign(new Error(ffmpeg.firstError), { code: "ENOSPC" });

@@ -64,8 +64,7 @@ async function logFirstFrame(path: string, signal?: AbortSignal): Promise<string
   const log: string[] = [];
   const args = ["-threads", "1", ...inputArgs(path), "-vf", LOG_FRAMES, "-frames:v", "1", "-f", "null", "-"];
   const ffmpeg = new Ffmpeg(args, { signal, onLine: (line) => log.length < 10_000 && log.push(line) });
-  await ffmpeg.succeeded;
-  signal?.throwIfAborted();
+  await ffmpeg.outcome(`reading ${path}`);
   if (log.some((line) => loggedTime(line) !== undefined)) return log;
   if (log.length === 0 || /Unrecognized option|Option not found/.test(log.join())) {
     throw new Error(`ffmpeg does not run (${ffmpeg.firstError ?? "no output"}); install version 5.1 or later`);
@@ -79,6 +78,8 @@ export async function whyUnreadable(
   firstError = "no frame decodes",
   wanted: "video" | "sound" = "video",
 ): Promise<MediaError> {
+  // A file that has gone is not one that ffmpeg cannot read.
+  await fileVersion(path);
   const [, width, height] = /Picture size (\d+)x(\d+)/.exec(log) ?? [];
   if (width) requireSize(path, { width: Number(width), height: Number(height) });
   if (/matches no streams/.test(log)) {
@@ -175,10 +176,11 @@ async function countPackets(path: string, signal?: AbortSignal): Promise<Timing>
       if (frames++ === 0) first = time;
       last = time + length;
     }
+    // A count that was cut short would be cached as the file's length.
+    if (!(await ffmpeg.outcome(`reading ${path}`))) await fileVersion(path);
   } finally {
     await ffmpeg.stop();
   }
-  signal?.throwIfAborted();
   frames = Math.max(1, frames);
   const duration = (last - first) * tick || frames / DEFAULT_FPS;
   return { fps: Number((frames / duration).toFixed(3)), duration, frames };

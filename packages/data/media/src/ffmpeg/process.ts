@@ -1,11 +1,15 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { constants as system } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { InputError } from "@reverie/base";
 
+const { signals } = system;
 const windows = process.platform === "win32";
+
+const CRASHES = /^SIG(SEGV|BUS|ILL|FPE|ABRT)$/;
 
 function isProgram(path: string): boolean {
   try {
@@ -63,6 +67,9 @@ export class Ffmpeg {
   /** The first error in the log; later ones are mostly its consequences. */
   firstError: string | undefined;
   readonly #child: ChildProcessWithoutNullStreams;
+  readonly #signal?: AbortSignal;
+  /** A signal that it caught, and ended in good order for. */
+  #caught?: string;
 
   constructor(args: readonly string[], { signal, onLine }: FfmpegOptions = {}) {
     signal?.throwIfAborted();
@@ -75,6 +82,7 @@ export class Ffmpeg {
       env: { ...process.env, AV_LOG_FORCE_NOCOLOR: "1" },
     });
     this.#child = child;
+    this.#signal = signal;
     this.input = child.stdin;
     this.output = child.stdout;
     // A broken pipe means that ffmpeg has ended, and its log says why.
@@ -86,6 +94,8 @@ export class Ffmpeg {
       unfinished = lines.pop() ?? "";
       for (const line of lines) {
         this.firstError ??= /\[(?:error|fatal)\] (.+)/.exec(line)?.[1];
+        const caught = /^\[info\] Exiting normally, received signal (\d+)/.exec(line)?.[1];
+        if (caught) this.#caught = Object.entries(signals).find(([, number]) => number === Number(caught))?.[0];
         onLine?.(line);
       }
     });
@@ -101,6 +111,17 @@ export class Ffmpeg {
         settle(status === 0);
       });
     });
+  }
+
+  /** Whether it succeeded. An end that came from outside is an error of its own, since the file is not to blame. */
+  async outcome(task: string): Promise<boolean> {
+    const succeeded = await this.succeeded;
+    this.#signal?.throwIfAborted();
+    const killer = this.#child.signalCode ?? this.#caught;
+    if (!killer) return succeeded;
+    if (killer === "SIGXFSZ") throw Object.assign(new Error("File too large"), { code: "EFBIG" });
+    const remedy = CRASHES.test(killer) ? "try another version of ffmpeg" : "check that memory is free, and run again";
+    throw new Error(`ffmpeg was ended by ${killer} while ${task}; ${remedy}`);
   }
 
   /** Ends the process if it still runs, and waits until it is gone. */
