@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { cp, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { cp, mkdir, readdir, readFile, stat, writeFile } from "node:fs/promises";
 import { basename, extname, join, resolve, sep } from "node:path";
 import { InputError, type TaskOptions } from "@reverie/base";
-import { errorCode, fileError } from "@reverie/base/node";
+import { clearLeftovers, errorCode, fileError, writeTogether } from "@reverie/base/node";
 import { isModelFolder, type ModelConfig, readModelConfig } from "@reverie/checkpoint";
 import { probeMedia } from "@reverie/media";
 import { importModel } from "@reverie/models";
@@ -44,6 +44,7 @@ async function requireReplaceable(model: string, { out, force }: WebOptions): Pr
   if (resolve(model) === resolve(out) || `${resolve(model)}${sep}`.startsWith(join(resolve(out), MODEL_FOLDER, sep))) {
     throw new InputError(`${out}: the page would mix with the model's own files; choose another --out`);
   }
+  clearLeftovers(out);
   const names = await readdir(out).catch((error: unknown) => {
     if (errorCode(error) !== "ENOENT") throw fileError(out, error);
     return [];
@@ -83,10 +84,15 @@ async function copyModel(from: string, to: string): Promise<number> {
   return size + ((await isModelFolder(inner)) ? await copyModel(inner, join(to, TOKENIZER_FOLDER)) : 0);
 }
 
-async function writePage(location: string, staging: string, options: WebOptions): Promise<Omit<WebPage, "page">> {
+async function writePage(
+  location: string,
+  draft: string,
+  scratch: string,
+  options: WebOptions,
+): Promise<Omit<WebPage, "page">> {
   const { signal, onNote } = options;
   const isFolder = (await isModelFolder(location)) && !/^https?:/.test(location);
-  const source = isFolder ? location : join(staging, ".imported");
+  const source = isFolder ? location : scratch;
   if (!isFolder) await importModel(location, { out: source, signal, onNote });
   const config = await readModelConfig(source);
   const { kind, step } = config;
@@ -94,11 +100,11 @@ async function writePage(location: string, staging: string, options: WebOptions)
   if (!ability) throw new InputError(`${location}: no page shows a ${kind} model; use --format onnx`);
   const clips = await clipsFor(source, config, ability, options);
 
-  const bytes = await copyModel(source, join(staging, MODEL_FOLDER));
-  await cp(PAGE_FOLDER, staging, { recursive: true });
+  const bytes = await copyModel(source, join(draft, MODEL_FOLDER));
+  await cp(PAGE_FOLDER, draft, { recursive: true });
   // Made even when it is empty, so that it replaces the clips of an earlier page.
-  await mkdir(join(staging, CLIP_FOLDER));
-  for (const [i, clip] of clips.entries()) await writeFile(join(staging, CLIP_FOLDER, `${i}.json`), toWire(clip));
+  await mkdir(join(draft, CLIP_FOLDER));
+  for (const [i, clip] of clips.entries()) await writeFile(join(draft, CLIP_FOLDER, `${i}.json`), toWire(clip));
   const name = basename(resolve(location), isFolder ? "" : extname(location));
   const entry = { id: MODEL_FOLDER, name, kind, ability, step, bytes, version: "1", isRun: false };
   const catalog: Catalog = {
@@ -108,7 +114,7 @@ async function writePage(location: string, staging: string, options: WebOptions)
     entries: [{ ...entry, place: "page" }],
     clips: clips.length,
   };
-  await writeFile(join(staging, CATALOG_FILE), toWire(catalog));
+  await writeFile(join(draft, CATALOG_FILE), toWire(catalog));
   return { kind, modelBytes: bytes };
 }
 
@@ -117,22 +123,6 @@ export async function exportWeb(model: string, options: WebOptions): Promise<Web
   const { out } = options;
   const location = await locateModel(model, options);
   await requireReplaceable(location, options);
-  const staging = join(out, `.partial-${process.pid}-0-page`);
-  const made = await mkdir(staging, { recursive: true }).catch((error: unknown) =>
-    Promise.reject(fileError(out, error)),
-  );
-  let litter = made ?? staging;
-  try {
-    const result = await writePage(location, staging, options);
-    litter = staging;
-    for (const name of (await readdir(staging)).filter((name) => !name.startsWith("."))) {
-      await rm(join(out, name), { recursive: true, force: true });
-      await rename(join(staging, name), join(out, name));
-    }
-    return { page: join(out, "index.html"), ...result };
-  } catch (error) {
-    throw fileError(out, error);
-  } finally {
-    await rm(litter, { recursive: true, force: true });
-  }
+  const written = await writeTogether(out, (draft, scratch) => writePage(location, draft, scratch, options), out);
+  return { page: join(out, "index.html"), ...written };
 }

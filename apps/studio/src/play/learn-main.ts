@@ -2,6 +2,7 @@
 import { InputError, messageOf, type Progress, settingsFromAssignments } from "@reverie/base";
 import { prepareFootage, trainCaddy } from "@reverie/caddy/node";
 import { inheritEngine } from "@reverie/command";
+import { holdRun } from "@reverie/train/node";
 import type { Lesson, News } from "./learn.js";
 
 const stopping = new AbortController();
@@ -16,8 +17,10 @@ async function study({ paths, set = [], ...lesson }: Lesson): Promise<News> {
   try {
     await inheritEngine();
     const settings = settingsFromAssignments(set).value;
-    const footage = await prepareFootage(paths, { ...lesson, ...task });
-    const { status, step, report } = await trainCaddy({ ...lesson, settings, ...footage, ...task });
+    const { status, step, report } = await holdRun(lesson, async () => {
+      const footage = await prepareFootage(paths, { ...lesson, ...task });
+      return trainCaddy({ ...lesson, settings, ...footage, ...task });
+    });
     return { learned: { status, step, report } };
   } catch (error) {
     return { error: stopping.signal.aborted ? "interrupted" : messageOf(error), isInput: error instanceof InputError };
@@ -26,6 +29,8 @@ async function study({ paths, set = [], ...lesson }: Lesson): Promise<News> {
 
 // A terminal's Ctrl-C arrives here too. Like the parent's end, it lets the run save.
 for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.on(event, () => stopping.abort());
+// The parent may have ended while this file's imports were loading.
+if (!process.connected) stopping.abort();
 process.on("message", async (message: Lesson | "stop") => {
   if (message === "stop") stopping.abort();
   else tell(await study(message), () => process.exit());

@@ -1,16 +1,25 @@
-import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError } from "@reverie/base";
-import { fileError } from "@reverie/base/node";
+import { cacheFolder, errorCode, fileError, writeAtomically, writeUnsynced } from "@reverie/base/node";
 import type { z } from "zod";
 
 // The calls here are many, small and mostly answered from memory, where waiting for a thread costs more than they do.
 
 /** The cache cannot be written. Unlike other bad input, this is no reason to skip a source. */
-export class CacheError extends InputError {
-  static from(cause: InputError): CacheError {
-    return new CacheError(`${cause.message} (REVERIE_CACHE sets the cache folder)`, { cause });
-  }
+export class CacheError extends InputError {}
+
+/** Adds the remedy to an error that is about the cache file at `path`. Others pass through. */
+export function cacheError(path: string, raw: unknown): unknown {
+  const error = fileError(path, raw);
+  if (!(error instanceof Error && error.message.startsWith(path))) return error;
+  const message = `${error.message} (REVERIE_CACHE sets the cache folder)`;
+  return new (error instanceof InputError ? CacheError : Error)(message, { cause: error.cause });
+}
+
+/** Has `write` make a large cache file. All are made in one folder, where any later one clears what a kill left. */
+export function storeLarge<T>(path: string, write: (temporary: string) => Promise<T>): Promise<T> {
+  return writeAtomically(path, write, cacheFolder()).catch((error: unknown) => Promise.reject(cacheError(path, error)));
 }
 
 /** Fills `target` from a cache file. */
@@ -21,7 +30,8 @@ export function readInto<T extends NodeJS.TypedArray>(file: string, position: nu
     if (readSync(handle, target, 0, target.byteLength, position) === target.byteLength) return target;
     throw new InputError(`${file}: this cache file has been cut short; delete its folder and run again`);
   } catch (error) {
-    throw fileError(file, error);
+    if (errorCode(error) !== "ENOENT") throw fileError(file, error);
+    throw new Error(`${file}: this cache file was deleted while in use; the next run makes it again`);
   } finally {
     if (handle !== undefined) closeSync(handle);
   }
@@ -55,14 +65,10 @@ export function sizeOf(path: string): number {
 
 /** Writes a cache file without syncing it: one that a power cut leaves short is noticed, and made again. */
 export function storeSmall(path: string, contents: string | Uint8Array): void {
-  const temporary = `${path}.${process.pid}`;
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(temporary, contents);
-    renameSync(temporary, path);
-  } catch (cause) {
-    const error = fileError(path, cause);
-    throw error instanceof InputError ? CacheError.from(error) : error;
+    writeUnsynced(path, contents);
+  } catch (error) {
+    throw cacheError(path, error);
   }
 }
 

@@ -1,7 +1,9 @@
+import { access, constants } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "@reverie/base";
 import type { Dataset as Hdf5Array, File as Hdf5File, Group as Hdf5Group } from "h5wasm/node";
+import { blame } from "./files.js";
 
 export type { Hdf5Array, Hdf5File, Hdf5Group };
 
@@ -73,7 +75,10 @@ export class Hdf5Reader {
 
   static async open(path: string): Promise<Hdf5Reader> {
     library ??= loadLibrary();
-    return new Hdf5Reader(path, await library);
+    const hdf5 = await library;
+    // The library would call a file that has gone damaged.
+    await access(path, constants.R_OK).catch(blame(path));
+    return new Hdf5Reader(path, hdf5);
   }
 
   has(name: string): boolean {

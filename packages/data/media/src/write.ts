@@ -1,7 +1,7 @@
-import { mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
-import { extname, join, resolve } from "node:path";
+import { mkdir, readdir, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError, type TaskOptions } from "@reverie/base";
-import { errorCode, fileError, writeAtomically } from "@reverie/base/node";
+import { errorCode, fileError, writeAtomically, writeTogether } from "@reverie/base/node";
 import type { Tensor } from "@reverie/tensor";
 import { type Container, encodeVideo, fitsH264 } from "./ffmpeg/encode.js";
 import { clipGrid } from "./frame.js";
@@ -133,7 +133,6 @@ export async function writeVideo(path: string, video: Video, options: WriteOptio
     if (format === "folder") {
       await writeFolder(temporary, frames);
       await requireReplaceable(resolve(path));
-      await rm(path, { recursive: true, force: true });
       return "frames";
     }
     if (format === "png" || format === "jpeg") {
@@ -148,9 +147,12 @@ export async function writeVideo(path: string, video: Video, options: WriteOptio
     await encodeVideo(frames, { container: format, size, fps, path: temporary, signal: options.signal });
     return "video";
   };
-  const { result, size, frames } = await writeAtomically(path, (temporary) =>
-    consume(path, video, options, (stream, size) => write(temporary, stream, size)),
-  );
+  const fill = (temporary: string): Promise<{ result: MediaInfo["kind"]; size: Size; frames: number }> =>
+    consume(path, video, options, (stream, size) => write(temporary, stream, size));
+  const place = resolve(path);
+  const { result, size, frames } = await (format === "folder"
+    ? writeTogether(path, (draft) => fill(join(draft, basename(place))), dirname(place))
+    : writeAtomically(path, fill));
   return { kind: result, ...size, fps, duration: frames / fps, frames };
 }
 

@@ -1,13 +1,15 @@
-import { dirname, extname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { readdir, rm, writeFile } from "node:fs/promises";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "@reverie/base";
-import { writeContents } from "@reverie/base/node";
+import { clearLeftovers, writeTogether } from "@reverie/base/node";
 import { isModelFolder } from "@reverie/checkpoint";
 import { type FootageOptions, parseFootage } from "@reverie/media";
 import { type OnnxExport, parametersOf } from "@reverie/tensor";
-import { checkRun, removeRun } from "@reverie/train/node";
+import { holdRun, removeHistory } from "@reverie/train/node";
 import { countValues } from "./inspect.js";
 import { isPredictor, type Model } from "./kind.js";
-import { disposeAll, findModel, type LoadOptions, openModel } from "./load.js";
+import { disposeAll, findModel, type LoadOptions, openModel, TOKENIZER_FOLDER } from "./load.js";
 
 export interface ImportModelOptions extends LoadOptions {
   readonly out: string;
@@ -17,21 +19,33 @@ export interface ImportModelOptions extends LoadOptions {
 /** Turns an original's checkpoint into a model folder. */
 export async function importModel(name: string, options: ImportModelOptions): Promise<object> {
   const { out, force } = options;
+  clearLeftovers(out);
   if (!force && (await isModelFolder(out))) {
     throw new InputError(`${out}: holds a model; choose another --out, or replace it with --force`);
   }
-  await checkRun({ out, force });
-  const found = await findModel(name, options);
-  if (resolve(found.location) === resolve(out))
-    throw new InputError(`${out}: that is the model itself; choose another --out`);
-  const { model, network } = await openModel(found, options);
-  try {
-    // Checkpoints of an earlier run must not pass for this model's.
-    if (force) await removeRun(out);
-    await model.save(out);
-    return { kind: found.kind, out, parameters: countValues(parametersOf(network).values()) };
-  } finally {
-    await disposeAll(model);
+  return holdRun({ out, force }, async () => {
+    const found = await findModel(name, options);
+    if (resolve(found.location) === resolve(out))
+      throw new InputError(`${out}: that is the model itself; choose another --out`);
+    const { model, network } = await openModel(found, options);
+    try {
+      await writeTogether(out, (draft) => draftModel(model, draft, options), out);
+      // Checkpoints of an earlier run must not pass for this model's.
+      if (force) await removeHistory(out);
+      return { kind: found.kind, out, parameters: countValues(parametersOf(network).values()) };
+    } finally {
+      await disposeAll(model);
+    }
+  });
+}
+
+async function draftModel(model: Model, draft: string, { out, force, tokenizer }: ImportModelOptions): Promise<void> {
+  await model.save(draft);
+  const [drafted, present] = [draft, out].map((folder) => join(folder, TOKENIZER_FOLDER));
+  if (typeof tokenizer === "string" && resolve(tokenizer) === resolve(present) && (await isModelFolder(present))) {
+    await rm(drafted, { recursive: true, force: true });
+  } else if (!force && existsSync(drafted) && (await readdir(present).catch(() => [])).length > 0) {
+    throw new InputError(`${out}: holds a tokenizer; choose another --out, or replace it with --force`);
   }
 }
 
@@ -53,8 +67,10 @@ const isExportable = (value: unknown): value is Pick<Model, "toOnnx"> =>
 const describe = (ports: OnnxExport["inputs"]): string[] =>
   ports.map(({ name, type, shape }) => `${name} ${type} [${shape.join(", ")}]`);
 
+const namesGraph = (out: string): boolean => extname(out).toLowerCase() === ".onnx";
+
 function pathOf(out: string, file: string, isFirst: boolean): string {
-  if (extname(out).toLowerCase() !== ".onnx") return join(out, file);
+  if (!namesGraph(out)) return join(out, file);
   // A graph finds its larger weights by their own names.
   if (extname(file) !== ".onnx") return join(dirname(out), file);
   return isFirst ? out : `${out.slice(0, -".onnx".length)}-${file}`;
@@ -73,15 +89,19 @@ export async function exportModel(name: string, options: ExportOptions): Promise
     if (!size) throw new InputError(`${name}: records no frame size; give one with --size`);
     const tokenizer: unknown = "tokenizer" in model ? model.tokenizer : undefined;
     const parts = [model, tokenizer].filter(isExportable);
+    const { out } = options;
     const graphs: ExportedGraph[] = [];
-    for (const { files, inputs, outputs } of parts.flatMap((part) => part.toOnnx(size))) {
-      for (const [file, bytes] of files) {
-        const path = pathOf(options.out, file, graphs.length === 0);
-        await writeContents(path, bytes);
-        if (extname(file) === ".onnx")
-          graphs.push({ file: path, inputs: describe(inputs), outputs: describe(outputs) });
+    const write = async (draft: string): Promise<void> => {
+      for (const { files, inputs, outputs } of parts.flatMap((part) => part.toOnnx(size))) {
+        for (const [file, bytes] of files) {
+          const path = pathOf(out, file, graphs.length === 0);
+          await writeFile(join(draft, basename(path)), bytes);
+          if (extname(file) === ".onnx")
+            graphs.push({ file: path, inputs: describe(inputs), outputs: describe(outputs) });
+        }
       }
-    }
+    };
+    await writeTogether(out, write, namesGraph(out) ? dirname(out) : out);
     return { graphs };
   } finally {
     await disposeAll(model);

@@ -5,7 +5,7 @@ import { readPreset } from "@reverie/base/node";
 import { isModelFolder } from "@reverie/checkpoint";
 import type { Tokenizer } from "@reverie/contracts";
 import type { TrainOptions, TrainResult } from "@reverie/train";
-import { checkRun, removeRun } from "@reverie/train/node";
+import { checkRun, holdRun, removeRun } from "@reverie/train/node";
 import { isNpy, type ReadOptions } from "./footage.js";
 import type { Plan, PredictorKind, PredictorModel } from "./kind.js";
 import { disposeAll, loadPredictor, loadTokenizer, TOKENIZER_FOLDER } from "./load.js";
@@ -51,10 +51,14 @@ function onceEach(onNote: TrainOptions["onNote"]): TrainOptions["onNote"] {
 
 /** Trains a model of any kind into a run folder. Whatever is wrong with the input is refused before the first step. */
 export async function trainModel(kind: string, given: TrainModelOptions): Promise<TrainModelResult> {
-  const { startedAt = Date.now(), batch, accumulate } = given;
+  const { startedAt = Date.now() } = given;
   const init = given.init === undefined ? undefined : await locateModel(given.init, given);
   const options = { ...given, init, startedAt, onNote: onceEach(given.onNote) };
-  await checkRun(options);
+  return holdRun(options, () => trainHeld(kind, options));
+}
+
+async function trainHeld(kind: string, options: Started): Promise<TrainModelResult> {
+  const { init, batch, accumulate } = options;
   const set = settingsFromAssignments(options.set ?? []);
   const flags = { value: { training: { batch, accumulate } }, source: "--batch and --accumulate" };
   const changes = mergeSettings(set, flags);

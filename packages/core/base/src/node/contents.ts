@@ -2,7 +2,8 @@ import { readFile, stat, writeFile } from "node:fs/promises";
 import { InputError, messageOf } from "../errors.js";
 import { decodeText } from "../settings/text.js";
 import { formatBytes } from "../units.js";
-import { fileError, writeAtomically } from "./files.js";
+import { fileError } from "./files.js";
+import { writeAtomically } from "./writing.js";
 
 /** Half of the longest string that the runtime can hold. */
 const MOST_TEXT_BYTES = 256e6;

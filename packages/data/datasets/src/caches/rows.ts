@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import type { TaskOptions } from "@reverie/base";
 import { cacheFolder, requireDiskSpace } from "@reverie/base/node";
 import { z } from "zod";
-import { blame, readInto, recall, remember, sizeOf } from "../files.js";
+import { cacheError, readInto, recall, remember, sizeOf } from "../files.js";
 
 const CACHE_VERSION = 1;
 const SAVE_EVERY_MS = 10_000;
@@ -57,12 +57,15 @@ export class RowCache {
     const { task, most, least, deadline, batchSize, order, compute } = plan;
     const wanted = (): boolean => this.filled < most && (this.filled < least || performance.now() < deadline);
     if (!wanted()) return;
-    await mkdir(dirname(this.file), { recursive: true }).catch(blame(this.file));
-    const handle = await open(this.file, constants.O_RDWR | constants.O_CREAT).catch(blame(this.file));
+    const fail = (error: unknown): never => {
+      throw cacheError(this.file, error);
+    };
+    await mkdir(dirname(this.file), { recursive: true }).catch(fail);
+    const handle = await open(this.file, constants.O_RDWR | constants.O_CREAT).catch(fail);
     let saved = performance.now();
     // The header only ever counts rows that have reached the disk.
     const save = async (): Promise<void> => {
-      await handle.datasync();
+      await handle.datasync().catch(fail);
       remember(`${this.file}.json`, this.header);
       saved = performance.now();
     };
@@ -79,7 +82,7 @@ export class RowCache {
         for (const [i, row] of rows.entries()) {
           for (let done = 0; done < size; ) {
             const write = handle.write(bytes, i * size + done, size - done, row * size + done);
-            done += (await write.catch(blame(this.file))).bytesWritten;
+            done += (await write.catch(fail)).bytesWritten;
           }
         }
         this.header = {

@@ -1,11 +1,10 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import { InputError } from "@reverie/base";
-import { cacheFolder, writeAtomically } from "@reverie/base/node";
+import { cacheFolder } from "@reverie/base/node";
 import { checkSound, MediaError } from "@reverie/media";
 import { SILENCE } from "@reverie/media/sound";
 import { z } from "zod";
 import { digest, mapSplits, type Splits } from "../catalog.js";
-import { CacheError, fileStamp, readInto, recall, remember, sizeOf } from "../files.js";
+import { fileStamp, readInto, recall, remember, sizeOf, storeLarge } from "../files.js";
 import { inLanes } from "../lanes.js";
 import { Faults } from "../sources/faults.js";
 import { splitBySource } from "../sources/splits.js";
@@ -28,13 +27,11 @@ type Settings = SoundOptions & { readonly rate: number };
 async function decodeInto(file: string, path: string, settings: Settings): Promise<z.output<typeof Decoded>> {
   const known = recall(`${file}.json`, Decoded);
   if (known && sizeOf(file) === 4 * known.samples) return known;
-  const { samples, peak, tags } = await writeAtomically(file, async (temporary) => {
+  const { samples, peak, tags } = await storeLarge(file, async (temporary) => {
     const handle = openSync(temporary, "w");
     return checkSound(path, { ...settings, onPart: (part) => writeFileSync(handle, part.samples) }).finally(() =>
       closeSync(handle),
     );
-  }).catch((error: unknown) => {
-    throw error instanceof InputError && error.message.startsWith(file) ? CacheError.from(error) : error;
   });
   remember(`${file}.json`, { samples, peak, tags });
   return { samples, peak, tags };

@@ -1,8 +1,8 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError, type TaskOptions } from "@reverie/base";
-import { cacheFolder, requireDiskSpace, writeAtomically } from "@reverie/base/node";
+import type { TaskOptions } from "@reverie/base";
+import { cacheFolder, requireDiskSpace } from "@reverie/base/node";
 import {
   type FootageOptions,
   type Frame,
@@ -15,7 +15,7 @@ import {
 import { z } from "zod";
 import { placePixels, scalesFirst, toBytes } from "../batches/placement.js";
 import { digest } from "../catalog.js";
-import { CacheError, fileStamp, recall, remember, sizeOf, storeSmall } from "../files.js";
+import { CacheError, fileStamp, recall, remember, sizeOf, storeLarge, storeSmall } from "../files.js";
 import type { Preprocessing } from "../types.js";
 import { CutFinder } from "./cuts.js";
 import type { Source } from "./find.js";
@@ -56,7 +56,7 @@ export interface DecodeRequest {
 /** Probes and decodes footage once for each source and settings. */
 export class FrameCache {
   readonly #folder: string;
-  readonly #store: typeof store;
+  readonly #store: typeof storeBriefly;
 
   /** With a `scratch` folder, nothing goes to the lasting cache. */
   constructor(
@@ -64,7 +64,7 @@ export class FrameCache {
     scratch?: string,
   ) {
     this.#folder = scratch ?? cacheFolder();
-    this.#store = scratch ? storeBriefly : store;
+    this.#store = scratch ? storeBriefly : storeLarge;
   }
 
   async scan(source: Source): Promise<Scanned> {
@@ -161,13 +161,6 @@ async function storeImage(
   storeSmall(file, toBytes(placePixels(await readImage(path), footage)));
   onFrames(1);
   return { frames: 1, cuts: [] };
-}
-
-async function store(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
-  await writeAtomically(path, write).catch((error: unknown) => {
-    const ours = error instanceof InputError && error.message.startsWith(path);
-    throw ours ? CacheError.from(error) : error;
-  });
 }
 
 /** What is deleted in a moment need not reach the disk. */

@@ -1,3 +1,4 @@
+import { lstatSync } from "node:fs";
 import { InputError } from "@reverie/base";
 import { CacheError } from "../files.js";
 import type { SkippedFile } from "../types.js";
@@ -5,8 +6,20 @@ import type { Settings } from "./settings.js";
 
 const LISTED_FAULTS = 20;
 
+interface Listed {
+  readonly path: string;
+  /** Above 0 if it was there when it was listed. */
+  readonly weight?: number;
+}
+
+/** The source, or the file of it that `error` is about, if that has gone since it was listed. */
+function vanished({ path, weight = 0 }: Listed, { cause }: Error): string | undefined {
+  const inside = cause instanceof Error && "path" in cause && typeof cause.path === "string" ? [cause.path] : [];
+  return weight > 0 ? [path, ...inside].find((file) => !lstatSync(file, { throwIfNoEntry: false })) : undefined;
+}
+
 /** The sources that proved unusable, and why. */
-export class Faults<Source extends { readonly path: string }> {
+export class Faults<Source extends Listed> {
   readonly errors = new Map<Source, InputError>();
 
   constructor(
@@ -20,6 +33,9 @@ export class Faults<Source extends { readonly path: string }> {
     this.settings.signal?.throwIfAborted();
     await work().catch((error: unknown) => {
       if (!(error instanceof InputError) || error instanceof CacheError) throw error;
+      // Skipping it would give other data under the same fingerprint, and a resume would not notice.
+      const gone = vanished(source, error);
+      if (gone) throw new InputError(`${gone}: it was moved or deleted while being read; put it back, or run again`);
       const named = error.message.includes(source.path);
       const fault = named ? error : new InputError(`${source.path}: ${error.message}`, { cause: error });
       if (this.settings.strict) throw fault;

@@ -75,7 +75,7 @@ export async function storedClips(path: string, stored: Stored, settings: Settin
   const preprocessing = preprocessingOf(settings, native, stored.defaults);
   const { note } = planFootage({ kind: "frames", ...native, fps, frames, duration: frames / fps }, preprocessing);
   if (note) settings.onNote?.(note);
-  const stats = await Promise.all(files.map((file) => stat(file)));
+  const stats = await Promise.all(files.map((file) => stat(file).catch(blame(file))));
   const identity = digest(
     files.length > 0 ? stats.map(({ size }) => size) : path,
     all.map((clip) => [clip.first, clip.frames]),

@@ -1,7 +1,7 @@
-import { readdir, rename, rm, stat } from "node:fs/promises";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { readdir, stat } from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError } from "@reverie/base";
-import { writeAtomically } from "@reverie/base/node";
+import { writeTogether } from "@reverie/base/node";
 import { blame } from "../files.js";
 
 /** What we write at the top of a folder. */
@@ -24,31 +24,21 @@ export function numbered(index: number): string {
  * Has `write` make a dataset under a hidden name, with a scratch folder beside it, and only then replaces `path`.
  * Both are removed after a failure, and after a kill by the next write to that folder.
  */
-export async function writeOutput<T>(
-  output: Output,
-  write: (temporary: string, scratch: string) => Promise<T>,
-): Promise<T> {
+export function writeOutput<T>(output: Output, write: (temporary: string, scratch: string) => Promise<T>): Promise<T> {
   const path = resolve(output.path);
-  await requireVacant(output);
-  let leftovers: string[] = [];
-  try {
-    return await writeAtomically(path, async (temporary) => {
-      const [scratch, earlier] = [`${temporary}-scratch`, `${temporary}-earlier`];
-      leftovers = [scratch, earlier];
-      const result = await write(temporary, scratch);
-      // A folder cannot be renamed over another.
-      if ((await requireVacant(output)) && output.kind === "folder") await rename(path, earlier);
-      return result;
-    });
-  } finally {
-    for (const leftover of leftovers) await rm(leftover, { recursive: true, force: true });
-  }
+  const make = async (draft: string, scratch: string): Promise<T> => {
+    await requireVacant(output);
+    const result = await write(join(draft, basename(path)), scratch);
+    await requireVacant(output);
+    return result;
+  };
+  return writeTogether(output.path, make, dirname(path));
 }
 
-/** Refuses what must not be replaced, and tells whether anything is there. */
-async function requireVacant({ path, kind, force, inputs = [] }: Output): Promise<boolean> {
+/** Refuses what must not be replaced. */
+async function requireVacant({ path, kind, force, inputs = [] }: Output): Promise<void> {
   const entry = await stat(path).catch(() => undefined);
-  if (!entry) return false;
+  if (!entry) return;
   const input = inputs.find((one) => isWithin(one, path));
   if (input) throw new InputError(`${path}: writing there would replace the input ${input}; choose another path`);
   if (entry.isDirectory() !== (kind === "folder")) {
@@ -60,7 +50,6 @@ async function requireVacant({ path, kind, force, inputs = [] }: Output): Promis
   if (stranger) throw new InputError(`${path}: holds "${stranger}", which is no part of a dataset; name a new folder`);
   if (names?.length !== 0 && !force)
     throw new InputError(`${path}: already holds a dataset; add --force to replace it`);
-  return true;
 }
 
 function isWithin(path: string, folder: string): boolean {

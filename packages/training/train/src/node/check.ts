@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { TrainOptions } from "../options.js";
 import { listCheckpoints } from "./checkpoints.js";
 import { BEST_FOLDER, METRICS_FILE, MODEL_FILES, namesIn, REPORT_FILE } from "./files.js";
-import { requireUnlocked } from "./lock.js";
+import { requireIdle, reserve } from "./lock.js";
 
 const count = z.int().positive().optional();
 const Checked = z.object({
@@ -50,6 +50,17 @@ export async function checkRun(options: TrainOptions): Promise<void> {
   }
   // The folder is the leader's.
   if (!isLeader()) return;
-  await requireUnlocked(out);
+  requireIdle(out);
   await requireOwnFolder(options);
+}
+
+/** `checkRun`, and then `work` with the folder locked, so that no other run takes it while data is being prepared. */
+export async function holdRun<T>(options: TrainOptions, work: () => Promise<T>): Promise<T> {
+  await checkRun(options);
+  if (!isLeader()) return work();
+  return reserve(options.out, async () => {
+    // Another run may have come and gone before the lock was ours.
+    await requireOwnFolder(options);
+    return work();
+  });
 }

@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError, messageOf } from "@reverie/base";
-import { fileError } from "@reverie/base/node";
+import { errorCode, fileError } from "@reverie/base/node";
 import { type Arrays, openSafetensors, type WeightSource, writeSafetensors } from "@reverie/checkpoint";
 import type { TrainOptions } from "../options.js";
-import { CHECKPOINT_FOLDER, remove, stepFiles, stepName } from "./files.js";
+import { CHECKPOINT_FOLDER, DAMAGED, remove, stepFiles, stepName } from "./files.js";
 import { RunState } from "./state.js";
 
 const FORMAT_VERSION = 1;
@@ -49,25 +49,33 @@ async function openChecked(path: string): Promise<Checkpoint> {
   return { location: path, weights: arrays, state: RunState.parse(JSON.parse(state)) };
 }
 
+/** A file that we may not open, say, is as good as it was, and going back would drop it. */
+function isDamage(error: unknown): boolean {
+  const code = errorCode(error) ?? errorCode(error instanceof Error && error.cause);
+  return !(error instanceof NewerFormat) && (code === undefined || code === "EIO");
+}
+
 /** The checkpoint of `resumeStep`, or else the newest sound one. Damaged newer ones are set aside. */
 export async function findCheckpoint({ out, resumeStep, onNote }: TrainOptions): Promise<Checkpoint | undefined> {
   const files = (await listCheckpoints(out)).filter(({ step }) => step === (resumeStep ?? step));
   const faults = new Map<string, string>();
   for (const { path } of files) {
     const checkpoint = await openChecked(path).catch((error: unknown) => {
-      if (error instanceof NewerFormat) throw error;
+      if (!isDamage(error)) throw error;
       faults.set(path, messageOf(error));
     });
     if (!checkpoint) continue;
     for (const [damaged, fault] of faults) {
       onNote?.(`going back to step ${checkpoint.state.step}, since a newer checkpoint cannot be read (${fault})`);
-      await rename(damaged, `${damaged}.damaged`).catch((error: unknown) => {
+      await rename(damaged, damaged + DAMAGED).catch((error: unknown) => {
         throw fileError(damaged, error);
       });
     }
     return checkpoint;
   }
   if (files.length === 0) return undefined;
-  const remedy = resumeStep === undefined ? "start again with --force in place of --resume" : "choose another step";
+  const afresh =
+    "fine-tune its model into another folder with --init, or start again with --force in place of --resume";
+  const remedy = resumeStep === undefined ? afresh : "choose another step";
   throw new InputError([`${out}: no sound checkpoint to resume from; ${remedy}`, ...faults.values()].join("\n  "));
 }

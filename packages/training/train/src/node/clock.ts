@@ -87,11 +87,15 @@ export class Clock {
 
   /** By count in a run by steps, since validation decides the best weights and when patience ends. */
   validationIsDue(): boolean {
-    const { step, loopSeconds, costs } = this.#state;
-    if (this.#validateEvery) return step % this.#validateEvery === 0;
+    const { loopSeconds, costs } = this.#state;
+    if (this.#validateEvery) return this.validationFallsOnStep();
     const left = this.secondsLeft();
     const gap = Math.max((loopSeconds + left) / VALIDATIONS, (costs.validation + costs.saving) / VALIDATION_SHARE);
     return this.#since("validation") >= gap && left > gap / 2;
+  }
+
+  validationFallsOnStep(): boolean {
+    return this.#validateEvery ? this.#state.step % this.#validateEvery === 0 : false;
   }
 
   previewIsDue(): boolean {

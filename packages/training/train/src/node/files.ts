@@ -1,7 +1,7 @@
-import { readdir, rm, writeFile } from "node:fs/promises";
+import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { isLeader } from "@reverie/base";
-import { errorCode, fileError, writeAtomically } from "@reverie/base/node";
+import { clearLeftovers, errorCode, fileError } from "@reverie/base/node";
 
 export const METRICS_FILE = "metrics.jsonl";
 export const REPORT_FILE = "report.html";
@@ -11,6 +11,7 @@ export const CHECKPOINT_FOLDER = "checkpoints";
 export const PREVIEW_FOLDER = "previews";
 export const EVENTS_FOLDER = "tensorboard";
 export const MODEL_FILES = ["config.json", "model.safetensors"];
+export const DAMAGED = ".damaged";
 
 /** A folder that does not exist is empty. */
 export async function namesIn(folder: string): Promise<string[]> {
@@ -18,10 +19,6 @@ export async function namesIn(folder: string): Promise<string[]> {
     if (errorCode(error) === "ENOENT") return [];
     throw fileError(folder, error);
   });
-}
-
-export async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
-  await writeAtomically(path, (temporary) => writeFile(temporary, content));
 }
 
 export const stepName = (step: number): string => `step-${String(step).padStart(7, "0")}`;
@@ -41,10 +38,16 @@ export async function remove(path: string): Promise<void> {
   });
 }
 
-/** Removes a run's checkpoints and previews from after `step`, and nothing of anyone else's. */
+export function clearRunLeftovers(run: string): void {
+  for (const folder of [CHECKPOINT_FOLDER, PREVIEW_FOLDER, BEST_FOLDER]) clearLeftovers(join(run, folder));
+}
+
+/** Removes a run's checkpoints and previews from after `step`. A checkpoint that was set aside stays. */
 export async function removeAfter(run: string, step: number): Promise<void> {
   for (const folder of [CHECKPOINT_FOLDER, PREVIEW_FOLDER]) {
-    for (const file of await stepFiles(join(run, folder))) if (file.step > step) await remove(file.path);
+    for (const file of await stepFiles(join(run, folder))) {
+      if (file.step > step && !file.path.endsWith(DAMAGED)) await remove(file.path);
+    }
   }
 }
 
@@ -53,13 +56,22 @@ export async function removeBest(run: string): Promise<void> {
   if ((await namesIn(folder)).some((name) => MODEL_FILES.includes(name))) await remove(folder);
 }
 
-/** Removes what training wrote in a run folder, and leaves its other files alone. */
-export async function removeRun(run: string): Promise<void> {
-  if (!isLeader()) return;
+/** Removes all that training wrote in a run folder but the model itself, and leaves other files alone. */
+export async function removeHistory(run: string): Promise<void> {
+  // Oldest first, and before the metrics: whenever this is killed, the run either resumes where it was or is gone.
+  for (const folder of [CHECKPOINT_FOLDER, PREVIEW_FOLDER]) {
+    for (const { path } of (await stepFiles(join(run, folder))).toReversed()) await remove(path);
+  }
   for (const name of await namesIn(join(run, EVENTS_FOLDER))) {
     if (name.endsWith(".reverie")) await remove(join(run, EVENTS_FOLDER, name));
   }
-  await removeAfter(run, -1);
   await removeBest(run);
-  for (const name of [...MODEL_FILES, METRICS_FILE, REPORT_FILE, STATUS_FILE]) await remove(join(run, name));
+  for (const name of [METRICS_FILE, REPORT_FILE, STATUS_FILE]) await remove(join(run, name));
+}
+
+/** Removes what training wrote in a run folder, and leaves its other files alone. */
+export async function removeRun(run: string): Promise<void> {
+  if (!isLeader()) return;
+  for (const name of MODEL_FILES) await remove(join(run, name));
+  await removeHistory(run);
 }

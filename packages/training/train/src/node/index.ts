@@ -1,5 +1,5 @@
-export { checkRun } from "./check.js";
-export { removeRun } from "./files.js";
+export { checkRun, holdRun } from "./check.js";
+export { removeHistory, removeRun } from "./files.js";
 export { type Stage, type StagedResult, trainInStages } from "./stages.js";
 export { train } from "./train.js";
 export { type RunProgress, RunWatcher } from "./watch.js";

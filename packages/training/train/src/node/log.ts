@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { appendFile, open, truncate } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError } from "@reverie/base/node";
@@ -38,6 +39,8 @@ export class MetricsLog {
   readonly #path: string;
   #pending = "";
   #flushedAt = 0;
+  /** The bytes of whole rows in the file, and whether a failed write may have left part of another after them. */
+  #written = { bytes: 0, isTorn: false };
 
   constructor(run: string) {
     this.#path = join(run, METRICS_FILE);
@@ -57,7 +60,8 @@ export class MetricsLog {
       kept = end;
     }
     await file.close();
-    await truncate(this.#path, kept);
+    this.#written = { bytes: kept, isTorn: true };
+    await this.flush();
   }
 
   async add(step: number, seconds: number, metrics: Metrics, skipped = false): Promise<void> {
@@ -78,9 +82,15 @@ export class MetricsLog {
   }
 
   async flush(): Promise<void> {
-    await appendFile(this.#path, this.#pending).catch((error: unknown) => {
+    const { bytes, isTorn } = this.#written;
+    try {
+      if (isTorn) await truncate(this.#path, bytes);
+      await appendFile(this.#path, this.#pending);
+    } catch (error) {
+      this.#written = { bytes, isTorn: existsSync(this.#path) };
       throw fileError(this.#path, error);
-    });
+    }
+    this.#written = { bytes: bytes + Buffer.byteLength(this.#pending), isTorn: false };
     this.#pending = "";
     await this.events.flush();
     this.#flushedAt = Date.now();

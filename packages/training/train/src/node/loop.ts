@@ -37,9 +37,23 @@ export class Loop<Batch> {
   }
 
   async complete(): Promise<TrainStatus> {
+    try {
+      return await this.#complete();
+    } catch (error) {
+      const { savedStep, options } = this.#run;
+      if (savedStep !== undefined && this.#skipsInARow === 0) {
+        options.onNote?.(`${options.out} is saved at step ${savedStep}; --resume goes on from there`);
+      }
+      throw error;
+    }
+  }
+
+  async #complete(): Promise<TrainStatus> {
     const run = this.#run;
     const { state, clock, options } = run;
     if (state.step === 0) this.#initial = await takeSnapshot(changing(run.recipe.model).values());
+    // A run that was saved because a validation failed still owes it.
+    if (state.step > 0 && clock.validationFallsOnStep()) await this.#orSave(() => alone(() => run.validate()));
     let status = endOf(run);
     while (!status) {
       const batches = await this.#load();
@@ -89,7 +103,7 @@ export class Loop<Batch> {
     }
     await run.log.add(state.step, state.seconds, { ...metrics, rate: share * stepper.settings.rate }, skipped);
     this.#showProgress();
-    await run.pulse();
+    run.pulse();
   }
 
   async #chores(): Promise<void> {
@@ -114,10 +128,9 @@ export class Loop<Batch> {
       const { step } = run.state;
       if (step > 0) {
         run.state.finishedMinutes = undefined;
-        await run.save("failed").then(
-          () => run.note(`saved at step ${step}; --resume goes on from there`),
-          (failure: unknown) => run.note(`step ${step} could not be saved: ${messageOf(failure)}`),
-        );
+        await run.save("failed").catch((failure: unknown) => {
+          if (run.savedStep !== step) run.note(`step ${step} could not be saved: ${messageOf(failure)}`);
+        });
       }
       throw error;
     }

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
+import { writeContents } from "@reverie/base/node";
 import { clipGrid, encodeGif, encodePng, tensorToClips } from "@reverie/media";
 import { drawSpectrogram, encodeWav } from "@reverie/media/sound";
 import { Tensor } from "@reverie/tensor";
@@ -9,7 +10,7 @@ import { type Picture, renderReport } from "../report/page.js";
 import { drawPlot, PLOT_WIDTH } from "../report/plot.js";
 import { formatNumber } from "../report/text.js";
 import type { EventFile } from "./events.js";
-import { PREVIEW_FOLDER, REPORT_FILE, stepName, writeWhole } from "./files.js";
+import { PREVIEW_FOLDER, REPORT_FILE, stepName } from "./files.js";
 import type { RunState } from "./state.js";
 
 const MEDIA_TYPES: Readonly<Record<string, string>> = { ".png": "png", ".gif": "gif", ".svg": "svg+xml" };
@@ -40,8 +41,8 @@ export async function writePreviews(
     const { content, extension, width, height } = await encode(preview);
     if (height && typeof content !== "string") events.image(step, preview.title, { width, height }, content);
     const file = `${stepName(step)}-${i + 1}${extension}`;
-    await writeWhole(join(run, PREVIEW_FOLDER, file), content);
-    if ("sound" in preview) await writeWhole(join(run, PREVIEW_FOLDER, soundBeside(file)), encodeWav(preview.sound));
+    await writeContents(join(run, PREVIEW_FOLDER, file), content);
+    if ("sound" in preview) await writeContents(join(run, PREVIEW_FOLDER, soundBeside(file)), encodeWav(preview.sound));
     written.push({ step, title: preview.title, file, width });
   }
   return written;
@@ -101,5 +102,5 @@ export async function writeReport(
     notes,
     settings: { ...Object.fromEntries(settings), threads: String(state.threads), ranks: String(state.ranks) },
   });
-  await writeWhole(join(run, REPORT_FILE), page);
+  await writeContents(join(run, REPORT_FILE), page);
 }

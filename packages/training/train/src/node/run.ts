@@ -29,6 +29,8 @@ export class Run<Batch> {
   readonly clock: Clock;
   readonly log: MetricsLog;
   readonly weights: RunWeights<Batch>;
+  /** Of the newest checkpoint. */
+  savedStep?: number;
   #announcedAt = 0;
 
   constructor(recipe: Recipe<Batch>, options: TrainOptions, stepper: Stepper<Batch>, state: RunState) {
@@ -99,6 +101,7 @@ export class Run<Batch> {
     await this.log.flush();
     this.clock.tick();
     await writeCheckpoint(this.options.out, this.state, this.weights.arrays(), this.stepper.settings.checkpoints);
+    this.savedStep = this.state.step;
     await this.weights.publish(this.state);
     await this.report(status);
   }
@@ -106,21 +109,20 @@ export class Run<Batch> {
   async report(status: string): Promise<void> {
     await this.log.flush();
     await writeReport(this.options.out, this.recipe, { state: this.state, curves: this.log.curves, status });
-    await this.#announce(status);
+    this.#announce(status);
   }
 
   /** Keeps status.json current between checkpoints. */
-  async pulse(): Promise<void> {
-    if (Date.now() - this.#announcedAt > STATUS_MS) await this.#announce("in progress");
+  pulse(): void {
+    if (Date.now() - this.#announcedAt > STATUS_MS) this.#announce("in progress");
   }
 
-  /** It only informs whoever watches, so a failure must not end the run. */
-  async #announce(status: string): Promise<void> {
+  #announce(status: string): void {
     const { title, validation } = this.recipe;
     const { step, seconds, previews, notes } = this.state;
     const times = { step, seconds, secondsLeft: this.clock.secondsLeft() };
     const judged = { metric: validation?.metric, baselines: validation?.baselines };
     this.#announcedAt = Date.now();
-    await writeStatus(this.options.out, { title, status, ...times, ...judged, previews, notes }).catch(() => undefined);
+    writeStatus(this.options.out, { title, status, ...times, ...judged, previews, notes });
   }
 }

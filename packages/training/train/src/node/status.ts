@@ -1,5 +1,6 @@
-import { readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { InputError, isRecord } from "@reverie/base";
+import { readJson, writeUnsynced } from "@reverie/base/node";
 import { z } from "zod";
 import { STATUS_FILE } from "./files.js";
 import { RunState } from "./state.js";
@@ -19,18 +20,22 @@ export type Status = z.output<typeof Status>;
 
 const Stored = Status.extend({ formatVersion: z.literal(FORMAT_VERSION) });
 
-/** Renamed into place but not synced, since it is written every few seconds and nothing resumes from it. */
-export async function writeStatus(run: string, status: Status): Promise<void> {
-  const temporary = join(run, `.partial-${process.pid}-0-${STATUS_FILE}`);
-  await writeFile(temporary, `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...status }, undefined, 2)}\n`);
-  await rename(temporary, join(run, STATUS_FILE));
+/** Written every few seconds, and only to inform whoever watches, so a failure must not end the run. */
+export function writeStatus(run: string, status: Status): void {
+  const text = `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...status }, undefined, 2)}\n`;
+  try {
+    writeUnsynced(join(run, STATUS_FILE), text);
+  } catch {}
 }
 
-/** Undefined if the file is missing, damaged or of another version. */
+/** Undefined if the file is missing or damaged. */
 export async function readStatus(run: string): Promise<Status | undefined> {
-  try {
-    return Stored.parse(JSON.parse(await readFile(join(run, STATUS_FILE), "utf8")));
-  } catch {
-    return undefined;
+  const path = join(run, STATUS_FILE);
+  const stored = await readJson(path).catch(() => undefined);
+  const version = isRecord(stored) ? Number(stored.formatVersion) : 0;
+  if (version > FORMAT_VERSION) {
+    const versions = `format version ${version}, and this release reads up to ${FORMAT_VERSION}`;
+    throw new InputError(`${path}: the status has ${versions}; update Reverie`);
   }
+  return Stored.safeParse(stored).data;
 }

@@ -9,10 +9,10 @@ import { Stepper } from "../step.js";
 import { Batches } from "./batches.js";
 import { checkRun, requireOwnFolder, resumes } from "./check.js";
 import { type Checkpoint, findCheckpoint } from "./checkpoints.js";
-import { BEST_FOLDER, REPORT_FILE, removeAfter, removeBest, removeRun } from "./files.js";
+import { BEST_FOLDER, clearRunLeftovers, REPORT_FILE, removeAfter, removeBest, removeRun } from "./files.js";
 import { follow, order, sharedState } from "./follow.js";
 import { withinStepLimit } from "./limit.js";
-import { lockFolder } from "./lock.js";
+import { lockRun } from "./lock.js";
 import { Loop } from "./loop.js";
 import { Run, trainingKey } from "./run.js";
 import { byPath, freshState, requireSameRun } from "./state.js";
@@ -45,10 +45,11 @@ async function lead<Batch>(
   options: TrainOptions,
 ): Promise<TrainResult> {
   const uploads = await wantsUpload(options);
-  const unlock = await lockFolder(options.out);
+  const lock = await lockRun(options.out);
   try {
     // Another run may have come and gone before the lock was ours.
     await requireOwnFolder(options);
+    clearRunLeftovers(options.out);
     const identity = byPath({ ...recipe.identity, training: stepper.settings, seed: options.seed ?? 0 });
     const checkpoint = resumes(options) ? await findCheckpoint(options) : undefined;
     if (checkpoint) requireSameRun(options.out, checkpoint.state.identity, identity);
@@ -66,7 +67,7 @@ async function lead<Batch>(
     if (uploads) await upload(options);
     return result;
   } finally {
-    await unlock();
+    await lock.release();
   }
 }
 
@@ -105,6 +106,7 @@ async function resume<Batch>(run: Run<Batch>, checkpoint: Checkpoint): Promise<v
     throw new InputError(`${out}: the run is at step ${state.step}, past the total of ${totalSteps}; raise --steps`);
   }
   await run.weights.load(checkpoint);
+  run.savedStep = state.step;
   const { threads } = runtimeSettings();
   if (threads !== state.threads) {
     run.note(`threads changed from ${state.threads} to ${threads}, so the result may differ in its last bits`);

@@ -43,7 +43,7 @@ export class RunWatcher {
     const caughtUp = this.#turn.then(() => this.#catchUp());
     this.#turn = caughtUp.catch(() => undefined);
     await caughtUp;
-    const [isLive, stored] = [await isLocked(this.#folder), await readStatus(this.#folder)];
+    const [isLive, stored] = [isLocked(this.#folder), await readStatus(this.#folder)];
     const ended = !stored || stored.status === "in progress" ? "stopped" : stored.status;
     const { step, seconds } = stored && stored.step >= this.#newest.step ? stored : this.#newest;
     return {
