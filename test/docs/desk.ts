@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { expect } from "vitest";
 import { repository } from "../support/shared.js";
 import { bins } from "./bins.js";
-import { type Snippet, setsUpShell } from "./pages.js";
+import { type Page, type Snippet, setsUpShell } from "./pages.js";
 import { runToEnd } from "./process.js";
 import { standInsOf, writeStandIn } from "./stand-ins.js";
 
@@ -59,13 +59,17 @@ export class Desk {
     }
   }
 
-  async turnPage(): Promise<void> {
+  async turnPage({ blocks }: Page): Promise<void> {
     [this.#shell, this.#written] = [[], []];
     await rm(this.#folder, { recursive: true, force: true });
     for (const name of LINKED) await link(join(repository, name), join(this.#folder, name));
     // The set-up has been run already, and the other scripts would change the checkout.
     const scripts = { setup: "true", demo: readManifest(repository).scripts.demo };
     await writeFile(join(this.#folder, "package.json"), JSON.stringify({ type: "module", scripts }));
+    for (const { lines } of blocks) {
+      const [, name] = /^# ([\w-]+\.yaml)$/.exec(lines[0]) ?? [];
+      if (name) await writeFile(join(this.#folder, name), lines.join("\n"));
+    }
   }
 
   async paste(snippet: Snippet): Promise<void> {

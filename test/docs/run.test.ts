@@ -14,15 +14,16 @@ const lacksGolden = ({ text }: Snippet) => standInsOf(text).some((name) => name 
 
 const chosen = pages
   .filter(({ path }) => process.env.MODE === "every-page" || USUAL_PAGES.test(path))
-  .map(({ path, snippets }) => ({ path, snippets: snippets.filter(isRun) }))
+  .map((page) => ({ ...page, snippets: page.snippets.filter(isRun) }))
   .filter(({ snippets }) => snippets.length > 0);
 
 const desk = new Desk(scratchFolder());
 beforeAll(() => desk.install());
 
-for (const { path, snippets } of chosen) {
+for (const page of chosen) {
+  const { path, snippets } = page;
   describe.skipIf(process.platform === "win32")(path, () => {
-    beforeAll(() => desk.turnPage());
+    beforeAll(() => desk.turnPage(page));
     for (const [index, snippet] of snippets.entries()) {
       const title = `line ${snippet.line}: ${snippet.text.split("\n")[0]}`;
       test.skipIf(snippets.slice(0, index + 1).some(lacksGolden))(title, () => desk.paste(snippet));

@@ -100,6 +100,8 @@ export const GENERATED: Readonly<Record<string, Maker>> = {
   "test.npy": vectors,
   "voice.wav": sound(2, 16_000),
   speech: classes(["anna", "ben"], numbered(6, "wav", sound(2, 16_000))),
+  "talk.m4a": sound(2, 16_000),
+  recordings: classes(["ann", "ben"], numbered(6, "wav", sound(2, 16_000))),
   "song.wav": sound(20, 22_050),
   songs: numbered(3, "wav", sound(20, 22_050)),
 };
