@@ -8,6 +8,7 @@ import type { Prior } from "./network/prior.js";
 
 /** A clip whose spectrogram is smaller than this is silent, and has no spectral loss. */
 const SILENT = 0.002;
+const LEAST_ERROR = 1e-4;
 
 export const LossSettings = z.strictObject({
   relative: z.boolean().default(true).describe("Divide the waveform's squared error by the data's variance"),
@@ -36,7 +37,10 @@ export function codecLoss(
   return { ...parts, loss: parts.loss.add(spectral.mul(settings.spectral)), metrics: { ...parts.metrics, spectral } };
 }
 
-/** Bits a code, for codes [B, T, M]. */
-export function priorBits(prior: Prior, codec: Codec, codes: Tensor): Tensor {
-  return crossEntropy(prior.forward(codes, codec.entries()), codes).mean().div(Math.LN2);
+/** For codes [B, T, M]: bits a code and, since the fine codebooks' noise drowns their gradient, the mean's own error. */
+export function priorLoss(prior: Prior, codec: Codec, codes: Tensor): LossResult & { metrics: { bits: Tensor } } {
+  const { logits, error } = prior.forward(codes, codec.entries());
+  const bits = crossEntropy(logits, codes).mean().div(Math.LN2);
+  const metrics = { bits, logError: error.add(LEAST_ERROR).log().mean() };
+  return { loss: bits.add(metrics.logError), metrics };
 }

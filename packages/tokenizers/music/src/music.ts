@@ -160,7 +160,10 @@ export class Music implements AsyncDisposable {
     ];
     if (!prior) return graphs;
     const window = blank(prior.config.context);
-    return [...graphs, exportOnnx("prior", ({ codes }) => ({ logits: prior.forward(codes, codec.entries()) }), window)];
+    return [
+      ...graphs,
+      exportOnnx("prior", ({ codes }) => ({ logits: prior.forward(codes, codec.entries()).logits }), window),
+    ];
   }
 
   /** Writes a model folder, and leaves its other files alone. Node only. */

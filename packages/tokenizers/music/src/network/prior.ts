@@ -1,6 +1,6 @@
 import { attend, KeyValueCache, LayerNorm, Linear, normalInit, parameter, zeros } from "@reverie/nn";
 import type { QuantizerSpec } from "@reverie/quantizers";
-import { arange, concat, type Key, type Parameter, silu, stack, type Tensor } from "@reverie/tensor";
+import { arange, concat, type Key, type Parameter, sigmoid, silu, stack, type Tensor } from "@reverie/tensor";
 import type { PriorConfig } from "../config.js";
 
 /** How sharply codes are chosen at first, in units of one over the mean square of their entries. */
@@ -9,6 +9,8 @@ const FIRST_SHARPNESS = 1 / 32;
 const NEWEST = 3;
 /** A floor for the mean square of the last frames. */
 const QUIETEST = 1e-3;
+/** The same for a resonator's energy, and for what is left of a vector. */
+const FAINTEST = 1e-3;
 
 /** Part of a window, on its way through the caches. */
 export interface Span {
@@ -65,6 +67,9 @@ export class Prior {
   readonly norm: LayerNorm;
   /** The next vector is a mix of the last ones that the transformer chooses, a fixed map of them, and a correction. */
   readonly filter: Linear;
+  /** Pairs of filters over the last frames, each of which can ring with one pitch, and how much each is heeded. */
+  readonly resonators: Linear;
+  readonly gates: Linear;
   readonly recurrence: Linear;
   readonly correction: Linear;
   readonly head: { readonly features: Linear; readonly gap: Linear; readonly books: Parameter; readonly out: Linear };
@@ -75,16 +80,18 @@ export class Prior {
     const { width, taps, context, layers } = config;
     const [inner, newest] = [Math.ceil(width / 2), Math.min(taps, NEWEST) * latentWidth];
     this.config = config;
-    this.input = new Linear(newest + taps * taps + 1, width, {}, key.fold("input"));
+    this.input = new Linear(newest + taps * taps + width + 1, width, {}, key.fold("input"));
     this.positions = parameter([context, width], normalInit(0.1), key.fold("positions"));
     this.blocks = Array.from({ length: layers }, (_, layer) => new Block(config, key.fold(layer)));
     this.norm = new LayerNorm(width);
     this.filter = new Linear(width, taps, { init: zeros }, key.fold("filter"));
-    this.recurrence = new Linear(newest, latentWidth, { init: zeros }, key.fold("recurrence"));
+    this.resonators = new Linear(taps * latentWidth, 2 * width, { bias: false }, key.fold("resonators"));
+    this.gates = new Linear(width, width, { init: zeros }, key.fold("gates"));
+    this.recurrence = new Linear(newest + 2 * width, latentWidth, { init: zeros }, key.fold("recurrence"));
     this.correction = new Linear(width, latentWidth, { init: zeros }, key.fold("correction"));
     this.head = {
       features: new Linear(width, inner, {}, key.fold("features")),
-      gap: new Linear(latentWidth, inner, { bias: false }, key.fold("gap")),
+      gap: new Linear(latentWidth + 1, inner, { bias: false }, key.fold("gap")),
       books: parameter([codebooks, inner], normalInit(0.5), key.fold("books")),
       out: new Linear(inner, latentWidth + 1, { init: zeros }, key.fold("out")),
     };
@@ -117,12 +124,25 @@ export class Prior {
     // How alike the last frames are to each other tells the pitches, whatever their phase and loudness.
     const likeness = shape.matmul(shape, { transposeB: true }).div(shape.shape[3]).rearrange("b n i j -> b n (i j)");
     const newest = shape.slice(2, -Math.min(taps, NEWEST)).rearrange("b n i d -> b n (i d)");
-    const input = this.input.forward(concat([newest, likeness, loudness.log()], 2)).add(this.positions.take(positions));
+    const ringing = this.resonators
+      .forward(shape.rearrange("b n i d -> b n (i d)"))
+      .rearrange("b n (p r) -> b n p r", { p: 2 });
+    const energies = ringing.square().sum(2).add(FAINTEST).log().div(4);
+    const input = this.input
+      .forward(concat([newest, likeness, energies, loudness.log()], 2))
+      .add(this.positions.take(positions));
     const hidden = this.norm.forward(
       this.blocks.reduce((x, block, n) => block.forward(x, span?.caches[n], span?.start), input),
     );
     const filtered = this.filter.forward(hidden).rearrange("b n i -> b n i 1").mul(history).sum(2);
-    const mean = filtered.add(this.recurrence.forward(newest).add(this.correction.forward(hidden)).mul(loudness));
+    const gates = sigmoid(this.gates.forward(hidden).add(energies.mul(4))).rearrange("b n r -> b n 1 r");
+    const held = ringing.mul(gates).rearrange("b n p r -> b n (p r)");
+    const mean = filtered.add(
+      this.recurrence
+        .forward(concat([newest, held], 2))
+        .add(this.correction.forward(hidden))
+        .mul(loudness),
+    );
     return {
       mean: mean.rearrange("b n d -> b n 1 d"),
       features: this.head.features.forward(hidden).rearrange("b n h -> b n 1 h"),
@@ -134,8 +154,16 @@ export class Prior {
     const [batch, , count, width] = sums.shape;
     const [own, books, bias] = [entries, this.head.books, this.bias].map((x) => x.slice(0, first, first + count));
     const gap = mean.sub(sums);
+    const size = gap.square().mean(3, { keepDims: true }).add(FAINTEST).log();
     const [shift, sharpness] = this.head.out
-      .forward(silu(this.head.gap.forward(gap).add(features).add(books)))
+      .forward(
+        silu(
+          this.head.gap
+            .forward(concat([gap, size], 3))
+            .add(features)
+            .add(books),
+        ),
+      )
       .split([width, 1], 3);
     const squares = own.square().sum(2, { keepDims: true }); // [m, K, 1]
     const precision = sharpness
@@ -148,10 +176,11 @@ export class Prior {
     return scores.add(bias.rearrange("m k -> m 1 k")).rearrange("m (b n) k -> b n m k", { b: batch });
   }
 
-  /** codes [B, T, M] -> the logits with which each is predicted, [B, T, M, K] */
-  forward(codes: Tensor, entries: Tensor): Tensor {
-    const chosen = chosenEntries(codes, entries);
-    return this.logits(this.expect(codes, entries), chosen.cumsum(2).sub(chosen), entries);
+  /** codes [B, T, M] -> the logits with which each is predicted [B, T, M, K], and the mean's squared error [B, T, 1] */
+  forward(codes: Tensor, entries: Tensor): { logits: Tensor; error: Tensor } {
+    const [chosen, expected] = [chosenEntries(codes, entries), this.expect(codes, entries)];
+    const error = chosen.sum(2, { keepDims: true }).sub(expected.mean).square().mean(3);
+    return { logits: this.logits(expected, chosen.cumsum(2).sub(chosen), entries), error };
   }
 }
 

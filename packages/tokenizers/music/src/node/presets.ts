@@ -8,7 +8,7 @@ export const PRESETS: URL = new URL("../../presets/", import.meta.url);
 export const DataSettings = z.strictObject({
   frames: z.int().positive().default(32).describe("In a training sample of the codec"),
   decibels: z.number().nonnegative().default(0).describe("Make training samples up to this much louder or softer"),
-  semitones: z.number().min(0).max(12).default(0).describe("Play them up to this much faster or slower"),
+  semitones: z.number().min(0).max(12).default(0).describe("Play the codec's up to this much faster or slower"),
 });
 export type DataSettings = z.output<typeof DataSettings>;
 

@@ -1,6 +1,6 @@
 import type { SoundDataset, Split } from "@reverie/datasets";
 import { compile, type Tensor, tensor } from "@reverie/tensor";
-import { priorBits } from "../loss.js";
+import { priorLoss } from "../loss.js";
 import type { Music } from "../music.js";
 import type { Prior } from "../network/prior.js";
 import { frequencyBits, stretchesOf } from "./scores.js";
@@ -36,7 +36,7 @@ export async function priorJudge(
   return {
     baselines: { uniform: Math.log2(codebooks[0]), frequencies: frequencyBits(seen, all, codebooks) },
     async bits() {
-      const score = compile((codes: Tensor) => priorBits(prior, codec, codes));
+      const score = compile((codes: Tensor) => priorLoss(prior, codec, codes).metrics.bits);
       let sum = 0;
       for (const codes of held)
         sum +=

@@ -2,7 +2,7 @@ import type { SoundDataset } from "@reverie/datasets";
 import type { Sound } from "@reverie/media/sound";
 import { compile, type Tensor } from "@reverie/tensor";
 import type { Recipe } from "@reverie/train";
-import { codecLoss, priorBits } from "../loss.js";
+import { codecLoss, priorLoss } from "../loss.js";
 import type { Music } from "../music.js";
 import type { Prior } from "../network/prior.js";
 import { SignalToNoise } from "../snr.js";
@@ -90,13 +90,18 @@ export async function priorRecipe(
     identity: { model: config, tokenizer: await model.identity(), data: { ...data, fingerprint: dataset.fingerprint } },
     objectives: [
       {
-        loss: ({ codes }) => ({ loss: priorBits(prior, codec, codes) }),
+        loss: ({ codes }) => priorLoss(prior, codec, codes),
         adamOnly: /^(positions|bias|filter|head\.(books|out))/,
       },
     ],
     batches(context) {
-      // Sound is encoded anew each time, since every shift by one sample gives other codes.
-      const sounds = variedSounds(dataset, context, { ...data, samples: prior.config.context * model.hop });
+      // Sound is encoded anew each time, since every shift by one sample gives other codes. Its speed stays, since
+      // the pitches are what the prior has to learn.
+      const sounds = variedSounds(dataset, context, {
+        ...data,
+        semitones: 0,
+        samples: prior.config.context * model.hop,
+      });
       const encode = compile((sound: Tensor) => codec.encode(sound).codes);
       return { batch: async (n) => ({ codes: await encode(await sounds(n)) }), dispose: encode.dispose };
     },

@@ -23,11 +23,11 @@ export function plainCopy(sound: Sound, bitRate: number): Float32Array {
   return resampleSound({ rate, samples: rounded }, sound.rate).samples;
 }
 
-const TONAL = { seconds: 0.046, highest: 4000, neighbours: 4 };
+const TONAL = { seconds: 0.093, highest: 4000, neighbours: 4 };
 
 /**
  * Whether the peaks of the spectrum last: the correlation of its fine structure below 4 kHz between frames of about
- * 46 ms that follow each other without overlap. Held notes score near 1, and noise of any colour near 0.
+ * 93 ms that follow each other without overlap, weighted by amplitude. Held notes score near 1, and noise near 0.
  */
 export function tonality({ rate, samples }: Sound): number {
   const size = 2 ** Math.round(Math.log2(TONAL.seconds * rate));
@@ -35,12 +35,9 @@ export function tonality({ rate, samples }: Sound): number {
   const { neighbours } = TONAL;
   const bins = Math.min(columns, Math.floor((TONAL.highest * size) / rate)) - 2 * neighbours;
   const fine = Array.from({ length: rows }, (_, row) => {
-    const levels = data.subarray(row * columns, (row + 1) * columns).map((x) => Math.log(x + 1e-7));
-    const around = (bin: number): Float32Array => levels.subarray(bin, bin + 2 * neighbours + 1);
-    return Array.from(
-      { length: bins },
-      (_, bin) => levels[bin + neighbours] - around(bin).reduce((a, b) => a + b) / (2 * neighbours + 1),
-    );
+    const levels = data.subarray(row * columns, (row + 1) * columns).map(Math.sqrt);
+    const around = (bin: number): number => levels.subarray(bin, bin + 2 * neighbours + 1).reduce((a, b) => a + b);
+    return Array.from({ length: bins }, (_, bin) => levels[bin + neighbours] - around(bin) / (2 * neighbours + 1));
   });
   // Peaks that never move, such as a decoder's hum, are no music.
   const usual = fine[0].map((_, bin) => fine.reduce((sum, row) => sum + row[bin], 0) / rows);
