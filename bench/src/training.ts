@@ -24,6 +24,9 @@ const MODELS: Readonly<Record<string, readonly string[]>> = {
   emu3: ["synth:shapes", "--tokenizer", "checkpoints/emu3"],
   emu3vq: ["synth:shapes"],
   speech: ["synth:vowels"],
+  music: ["synth:tunes", "--set", "priorShare=0"],
+  // The last stage is the one that is timed: the finest upsampler.
+  jukebox: ["synth:tunes", "--tokenizer", "checkpoints/jukebox", "--set", "upsamplerTraining.validateEvery=1000"],
   gan: ["synth:shapes"],
 };
 

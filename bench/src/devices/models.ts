@@ -62,6 +62,8 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   emu3: { data: "synth:shapes", sample: nextFrames },
   emu3vq: { data: "synth:shapes" },
   speech: { data: "synth:vowels" },
+  music: { data: "synth:tunes" },
+  jukebox: { data: "synth:tunes" },
   vqvae: { data: "synth:balls" },
   vqgan: { data: "synth:balls" },
   vae: { data: "synth:balls" },
