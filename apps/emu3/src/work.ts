@@ -54,6 +54,8 @@ async function* typedLines(signal: AbortSignal): AsyncGenerator<string> {
     }
   } finally {
     lines.close();
+    // Takes away the last prompt, which got no line.
+    if (process.stdin.isTTY) process.stderr.write(CLEAR_PROGRESS);
   }
 }
 

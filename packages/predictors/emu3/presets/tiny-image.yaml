@@ -19,6 +19,7 @@ training:
     batch: 16,
     steps: 4000,
     clip: 1,
+    keep: best,
   }
 tokenizerShare: 0.4
 tokenizer: { preset: tiny, timeStride: 1, window: 1, training: { batch: 8 } }
