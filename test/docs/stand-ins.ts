@@ -30,9 +30,9 @@ const video =
 const picture: Maker = (path, seed) => writeVideo(path, worldFrames("balls", seed, 1));
 
 const frameAt =
-  (t: number): Maker =>
+  (t: number, size = LARGE): Maker =>
   (path) =>
-    writeVideo(path, worldFrames("layers", 0, t + 1, LARGE).slice(t));
+    writeVideo(path, worldFrames("layers", 0, t + 1, size).slice(t));
 
 const vectors: Maker = (path, seed) =>
   writeFile(
@@ -92,7 +92,7 @@ export const GENERATED: Readonly<Record<string, Maker>> = {
   samples: numbered(2, "mp4", video(1)),
   "a.png": frameAt(0),
   "b.png": frameAt(3),
-  "frame.png": frameAt(0),
+  "frame.png": frameAt(0, { width: 640, height: 360 }),
   photos: numbered(20, "png", picture),
   faces: classes(["smiling", "neutral"], numbered(12, "png", picture)),
   animals: classes(["cat", "dog"], numbered(12, "png", picture)),
