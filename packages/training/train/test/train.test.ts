@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { InputError } from "@reverie/base";
 import { randomKey, tensor } from "@reverie/tensor";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { checkRun, train } from "../src/node/index.js";
+import { checkRun, samplesInRun, train } from "../src/node/index.js";
+import { TrainingSettings } from "../src/settings.js";
 import { Stepper } from "../src/step.js";
 import { makeBatch, makeRecipe } from "./fixture.js";
 import { newFolder, rowsIn, savedStep, weightsIn } from "./support.js";
@@ -49,6 +50,11 @@ test("REVERIE_MAX_STEPS shortens any longer run, and says so", async () => {
     expect(result).toMatchObject({ status: "finished", step: length.steps === 1 ? 1 : 2 });
     expect(onNote.mock.calls.join().includes("REVERIE_MAX_STEPS")).toBe(length.steps !== 1);
   }
+  const settings = TrainingSettings.parse({ steps: 100, batch: 4, accumulate: 3 });
+  const samples = () => [{}, { steps: 1 }, { budgetSeconds: 9 }].map((length) => samplesInRun(settings, length));
+  expect(samples()).toEqual([24, 12, 24]);
+  vi.stubEnv("REVERIE_MAX_STEPS", "");
+  expect(samples()).toEqual([1200, 12, undefined]);
   vi.stubEnv("REVERIE_MAX_STEPS", "few");
   await expect(train(makeRecipe(), { out: newFolder() })).rejects.toThrow(/REVERIE_MAX_STEPS must be a whole number/);
 });

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { TaskOptions } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
 import type { Preview, Recipe } from "@reverie/train";
+import { samplesInRun } from "@reverie/train/node";
 import type { Emu3 } from "../emu3.js";
 import { emu3Loss, type TokenBatch } from "../loss.js";
 import { holdOut } from "./bits.js";
@@ -26,7 +27,7 @@ export async function emu3Recipe(
   captions: Captions,
   options: RecipeOptions,
 ): Promise<Recipe<TokenBatch>> {
-  const { data, training, budgetSeconds, steps = budgetSeconds === undefined ? training.steps : undefined } = options;
+  const { data, training } = options;
   const texts = distinctCaptions(captions, dataset.clips("train"));
   const length = new Sequences(model).rowLength(texts);
   const heldOut = await holdOut(model, dataset, captions, {
@@ -34,7 +35,7 @@ export async function emu3Recipe(
     split: "val",
     limit: Math.ceil(VALIDATION_TOKENS / length),
   });
-  const limit = steps === undefined ? Number.MAX_SAFE_INTEGER : steps * training.batch * training.accumulate;
+  const limit = samplesInRun(training, options) ?? Number.MAX_SAFE_INTEGER;
   const batchOf = mixedBatches(
     model,
     await cacheCodes(model, dataset, { ...options, split: "train", limit }),

@@ -2,6 +2,7 @@ import { parseSettings, type TaskOptions } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
 import { compile } from "@reverie/tensor";
 import { type Recipe, TrainingSettings, type TrainingSettingsInput } from "@reverie/train";
+import { samplesInRun } from "@reverie/train/node";
 import type { CodeBatch, Prior } from "../prior.js";
 import type { CodeFile } from "./codes.js";
 import { baselineBits, collect, modelBits, scoringBatch } from "./evaluate.js";
@@ -33,7 +34,6 @@ export async function priorRecipe(
   options: PriorRecipeOptions = {},
 ): Promise<SharedRecipe> {
   const settings = parseSettings(TrainingSettings, options.training ?? {}, "training");
-  const { budgetSeconds, steps = budgetSeconds === undefined ? settings.steps : undefined } = options;
   const windows = await codeWindows(prior, data);
   const size = scoringBatch(prior);
   const heldOut = await collect(windows.sweep("val", size, size * VALIDATION_BATCHES), "encoding", options);
@@ -51,7 +51,7 @@ export async function priorRecipe(
     model: prior,
     settings,
     identity: { model: prior.config, tokenizer: await prior.domain.tokenizer?.identity(), data: data.fingerprint },
-    batches: await windows.training({ ...options, windows: steps && steps * settings.batch * settings.accumulate }),
+    batches: await windows.training({ ...options, windows: samplesInRun(settings, options) }),
     validation: {
       metric: "bitsPerCode",
       baselines: { bitsPerCode: { "code frequencies": frequencies, ...ofRepeating } },

@@ -3,6 +3,7 @@ import type { Augmentation, Dataset } from "@reverie/datasets";
 import { type Mode, mse } from "@reverie/nn";
 import { compile, concat, full, type Key, normal, randomKey, type Tensor } from "@reverie/tensor";
 import { type Recipe, TrainingSettings, type TrainingSettingsInput } from "@reverie/train";
+import { samplesInRun } from "@reverie/train/node";
 import { flowLoss, type RiverBatch } from "../loss.js";
 import type { FlowModel } from "../model.js";
 import type { Conditions } from "../network/regressor.js";
@@ -38,7 +39,7 @@ export async function flowRecipe<Batch extends RiverBatch>(
   options: FlowRecipeOptions,
 ): Promise<Recipe<Batch>> {
   const settings = parseSettings(TrainingSettings, options.training ?? {}, "training");
-  const { augment = {}, budgetSeconds, steps = budgetSeconds === undefined ? settings.steps : undefined } = options;
+  const { augment = {} } = options;
   const { config, tokenizer } = model;
 
   const heldOut: Batch[] = [];
@@ -49,7 +50,7 @@ export async function flowRecipe<Batch extends RiverBatch>(
     const key = randomKey(heldOut.length);
     heldOut.push(complete(await encodeBatch(model, clips, key, digest), key));
   }
-  const samples = steps && steps * settings.batch * settings.accumulate;
+  const samples = samplesInRun(settings, options);
   const batches = await trainingBatches(model, dataset, { ...options, augment, digest, samples });
 
   /** One straight step from noise gives the mean of the next latent, whose error shows what was learnt of motion. */
@@ -82,7 +83,8 @@ export async function flowRecipe<Batch extends RiverBatch>(
     },
     async start(source) {
       const targets: Tensor[] = [];
-      for (let n = 0; model.scale && n < Math.min(SCALE_BATCHES, steps ?? SCALE_BATCHES); n++)
+      const steps = (samples ?? Infinity) / (settings.batch * settings.accumulate);
+      for (let n = 0; model.scale && n < Math.min(SCALE_BATCHES, steps); n++)
         targets.push((await source.batch(n)).target);
       await model.scale?.fit(concat(targets));
     },
