@@ -21,6 +21,8 @@ function environment(home, registry) {
     "npm_config_@reverie:registry": registry.url,
     ONNXRUNTIME_NODE_INSTALL: "skip",
     FFMPEG_BINARIES_URL: `${registry.url}ffmpeg`,
+    // A git install builds. Set-up has just made the same build from nothing, so that one may be reused.
+    TURBO_CACHE_DIR: join(root, ".turbo", "cache"),
     REVERIE_CACHE: join(home, "cache"),
     REVERIE_THREADS: "1",
   };
