@@ -32,6 +32,9 @@ importers:
 
   .:
     dependencies:
+      '@huggingface/jinja':
+        specifier: ^0.5.1
+        version: 0.5.13
       '@huggingface/tokenizers':
         specifier: ^0.2.0
         version: 0.2.0
@@ -68,6 +71,9 @@ importers:
       sharp:
         specifier: ^0.35.6
         version: 0.35.6(@types/node@20.19.43)
+      umap-js:
+        specifier: ^1.4.0
+        version: 1.4.0
       undici:
         specifier: ^7.16.0
         version: 7.30.5
