@@ -118,6 +118,7 @@ export class Desk {
     return runToEnd(script, this.#folder, {
       ...Object.fromEntries(inherited),
       PATH: [join(this.#root, "bin"), dirname(process.execPath), process.env.PATH].join(delimiter),
+      HOME: this.#root,
       PWD: this.#folder,
       REVERIE_MAX_STEPS: "2",
       REVERIE_CACHE: join(this.#root, "cache"),

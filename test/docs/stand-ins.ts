@@ -1,9 +1,10 @@
+import { execFileSync } from "node:child_process";
 import { cp, mkdir, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { encodeNpy, NdArray } from "../../packages/core/checkpoint/dist/index.js";
 import { randomKey } from "../../packages/core/tensor/dist/index.js";
 import { renderClip } from "../../packages/data/datasets/dist/index.js";
-import { resizeFrame, writeSound, writeVideo } from "../../packages/data/media/dist/index.js";
+import { findFfmpeg, resizeFrame, writeSound, writeVideo } from "../../packages/data/media/dist/index.js";
 import { golden } from "../support/shared.js";
 
 /** Writes a file or a folder at `path`, and perhaps others beside it. */
@@ -59,6 +60,12 @@ const sound =
     return writeSound(path, { rate, samples });
   };
 
+const film: Maker = async (path, seed) => {
+  const [pictures, track] = [`${path}.webm`, `${path}.wav`];
+  await Promise.all([video(2)(pictures, seed), sound(2, 16_000)(track, seed)]);
+  execFileSync(await findFfmpeg(), ["-v", "error", "-i", pictures, "-i", track, path]);
+};
+
 const numbered =
   (count: number, extension: string, make: Maker): Maker =>
   async (path, seed) => {
@@ -102,6 +109,7 @@ export const GENERATED: Readonly<Record<string, Maker>> = {
   speech: classes(["anna", "ben"], numbered(6, "wav", sound(2, 16_000))),
   "talk.m4a": sound(2, 16_000),
   recordings: classes(["ann", "ben"], numbered(6, "wav", sound(2, 16_000))),
+  "film.mp4": film,
   "song.wav": sound(20, 22_050),
   songs: numbered(3, "wav", sound(20, 22_050)),
 };
