@@ -97,7 +97,9 @@ describe("the checks themselves", () => {
   });
 
   test("find Node behind an entry that needs it", () => {
-    expect(routesToNode("@reverie/base/node")).toContainEqual(expect.stringMatching(/files\.ts → node:fs\/promises$/));
+    expect(routesToNode("@reverie/base/node")).toContainEqual(
+      expect.stringMatching(/writing\.ts → node:fs\/promises$/),
+    );
   });
 });
 

@@ -1,4 +1,4 @@
-import { currentRanks, formatBytes } from "@reverie/base";
+import { currentRanks, formatBytes, InputError } from "@reverie/base";
 import { memoryLimit } from "@reverie/base/node";
 import type { Key } from "@reverie/tensor";
 import { fittingSize } from "../micro-batches.js";
@@ -26,9 +26,14 @@ export class Batches<Batch> {
   /** The micro-batch size to use: `wanted`, or a divisor of it. */
   async fit(wanted: number, onNote: (note: string) => void): Promise<number> {
     const { settings } = this.#stepper;
-    const limit = settings.memoryGb
-      ? settings.memoryGb * 1e9
-      : (memoryLimit() * MEMORY_SHARE) / currentRanks().local.size;
+    const available = memoryLimit() / currentRanks().local.size;
+    // Even the estimate builds tables as large as the weights.
+    const state = [...this.#stepper.variables.values()].reduce((sum, { size }) => sum + 4 * size, 0);
+    if (state > available) {
+      const need = `the weights and the optimizer need ${formatBytes(state)} of memory, and there is ${formatBytes(available)}`;
+      throw new InputError(`training: ${need}; lower the model's width or depth, or choose a smaller --config`);
+    }
+    const limit = settings.memoryGb ? settings.memoryGb * 1e9 : available * MEMORY_SHARE;
     const bytes = async (size: number): Promise<number> =>
       this.#stepper.bytes(await (await this.source(size)).batch(0), this.#count(size));
     const size = Math.min(...(await currentRanks().gather(await fittingSize(wanted, { limit, bytes }, settings))));
