@@ -15,9 +15,10 @@ catalog:
   zod: ^4.6.7
 
 # onnxruntime-node's script downloads CUDA libraries. Set-up runs ffmpeg-static's only when no ffmpeg is found.
-# koffi comes prebuilt.
+# koffi comes prebuilt, and the other two only print notices.
 ignoredBuiltDependencies:
   - core-js
   - ffmpeg-static
   - koffi
   - onnxruntime-node
+  - protobufjs
