@@ -63,7 +63,7 @@ const sound =
 const film: Maker = async (path, seed) => {
   const [pictures, track] = [`${path}.webm`, `${path}.wav`];
   await Promise.all([video(2)(pictures, seed), sound(2, 16_000)(track, seed)]);
-  execFileSync(await findFfmpeg(), ["-v", "error", "-i", pictures, "-i", track, path]);
+  execFileSync(findFfmpeg(), ["-v", "error", "-i", pictures, "-i", track, path]);
 };
 
 const numbered =
