@@ -1,14 +1,20 @@
-import { crossEntropy, type Mode, mse } from "@reverie/nn";
+import { mean } from "@reverie/base";
+import { crossEntropy, type Mode } from "@reverie/nn";
 import type { Statistics } from "@reverie/quantizers";
-import { type Key, type Tensor, uniform, where } from "@reverie/tensor";
+import { type Key, type Tensor, tensor, uniform, where } from "@reverie/tensor";
 import { z } from "zod";
-import { samplesPerCode } from "./config.js";
+import { columnsOf, type FeatureConfig, samplesPerCode } from "./config.js";
 import { jitter } from "./network/jitter.js";
 import { ANY_SPEAKER } from "./network/network.js";
 import type { SpeechVqVae } from "./speech.js";
 
 export const LossSettings = z.strictObject({
   features: z.number().min(0).default(1).describe("Weight of the features' squared error"),
+  slopes: z
+    .number()
+    .min(0)
+    .default(1)
+    .describe("Weight of the slopes within that error, where the features themselves have 1"),
   wavenet: z.number().min(0).default(1).describe("Weight of the WaveNet's cross-entropy"),
   wavenetCodes: z.int().positive().optional().describe("Train the WaveNet on only this many codes of each window"),
   unnamed: z.number().min(0).max(1).default(0.1).describe("Share of windows whose speaker is withheld"),
@@ -33,6 +39,15 @@ export interface SpeechLoss {
   readonly statistics: Statistics;
 }
 
+/**
+ * [F], with the mean `features`. Slopes are two thirds of the columns and peak between phones, so at full weight the
+ * first codebook spends its entries on transitions.
+ */
+function columnWeights(output: FeatureConfig, { features, slopes }: LossSettings): Tensor {
+  const weights = Array.from({ length: columnsOf(output) }, (_, i) => (i < output.filters ? 1 : slopes));
+  return tensor(weights).mul(features / mean(weights));
+}
+
 /** van den Oord et al. (2017), with Chorowski et al.'s jitter. Without a key nothing is drawn, and no variable changes. */
 export function speechLoss(
   { network, config }: SpeechVqVae,
@@ -48,9 +63,9 @@ export function speechLoss(
     vectors,
     withheld ? where(withheld, ANY_SPEAKER, batch.speakers) : batch.speakers,
   );
-  const featureError = mse(network.decode(condition), network.outputScaler.apply(batch.output));
-  const loss = featureError.mul(settings.features).add(quantized.loss);
-  const metrics = { featureError, quantization: quantized.loss, ...quantized.metrics };
+  const errors = network.decode(condition).sub(network.outputScaler.apply(batch.output)).square().mean([0, 1]);
+  const loss = errors.mul(columnWeights(config.output, settings)).mean().add(quantized.loss);
+  const metrics = { featureError: errors.mean(), quantization: quantized.loss, ...quantized.metrics };
   const { statistics } = quantized;
   if (!network.wavenet || !batch.classes) return { loss, metrics, statistics };
 

@@ -1,6 +1,6 @@
 import { MU_LAW_CLASSES } from "@reverie/media/sound";
 import { Conv1d, dropout, Embedding, type Init, Linear, type Mode, within } from "@reverie/nn";
-import { concat, full, type Key, relu, sigmoid, type Tensor, tanh } from "@reverie/tensor";
+import { concat, full, type Key, relu, sigmoid, stack, type Tensor, tanh } from "@reverie/tensor";
 import type { WaveNetConfig } from "../config.js";
 
 /** The class of silence, which stands before the first sample. */
@@ -27,30 +27,28 @@ const smoothInit =
 class GatedLayer {
   readonly taps: Linear;
   readonly condition: Linear;
-  readonly skip: Linear;
   /** The last layer feeds only the skip path. */
   readonly residual?: Linear;
   /** How many samples back each tap looks, the furthest first. */
   readonly lags: readonly number[];
 
   constructor(config: WaveNetConfig, index: number, key: Key) {
-    const { kernel, cycle, width, gateWidth, skipWidth, conditionWidth, layers } = config;
+    const { kernel, cycle, width, gateWidth, conditionWidth, layers } = config;
     this.lags = Array.from({ length: kernel }, (_, tap) => (kernel - 1 - tap) * 2 ** (index % cycle));
     this.taps = new Linear(kernel * width, 2 * gateWidth, { bias: false }, key.fold("taps"));
     this.condition = new Linear(conditionWidth, 2 * gateWidth, {}, key.fold("condition"));
-    this.skip = new Linear(gateWidth, skipWidth, { bias: false }, key.fold("skip"));
     if (index < layers - 1) this.residual = new Linear(gateWidth, width, { bias: false }, key.fold("residual"));
   }
 }
 
-/** Gives a layer's input [B, t, n, C] as it was at each of its lags. */
+/** Gives a layer's input [..., C] as it was at each of its lags. */
 type Recall = (x: Tensor, layer: GatedLayer, index: number) => Tensor[];
 
 /** All that generation keeps between samples. */
 export interface WaveNetState {
   /** int32 [B] */
   readonly previous: Tensor;
-  /** For each layer, its latest inputs [B, reach, C]. */
+  /** For each layer, its latest inputs side by side, [B, reach · C]. */
   readonly inputs: readonly Tensor[];
 }
 
@@ -59,16 +57,19 @@ export class WaveNet {
   readonly context: Conv1d;
   readonly input: Embedding;
   readonly layers: readonly GatedLayer[];
+  /** The sum of every layer's skip projection, as one product. */
+  readonly skip: Linear;
   readonly head: Linear;
   readonly out: Linear;
   readonly #config: WaveNetConfig;
 
   constructor(config: WaveNetConfig, conditionInputs: number, key: Key) {
-    const { width, skipWidth, conditionWidth } = config;
+    const { width, gateWidth, skipWidth, conditionWidth } = config;
     this.#config = config;
     this.context = new Conv1d(conditionInputs, conditionWidth, { kernel: 3, padding: 1 }, key.fold("context"));
     this.input = new Embedding(MU_LAW_CLASSES, width, { init: smoothInit(1.4) }, key.fold("input"));
     this.layers = Array.from({ length: config.layers }, (_, i) => new GatedLayer(config, i, key.fold(i)));
+    this.skip = new Linear(config.layers * gateWidth, skipWidth, { bias: false }, key.fold("skip"));
     this.head = new Linear(skipWidth, skipWidth, {}, key.fold("head"));
     this.out = new Linear(skipWidth, MU_LAW_CLASSES, { init: smoothInit(2 / Math.sqrt(skipWidth)) }, key.fold("out"));
   }
@@ -94,7 +95,7 @@ export class WaveNet {
   }
 
   start(batch: number): WaveNetState {
-    const inputs = this.layers.map(({ lags }) => full([batch, lags[0], this.#config.width], 0));
+    const inputs = this.layers.map(({ lags }) => full([batch, lags[0] * this.#config.width], 0));
     return { previous: full([batch], FIRST_CLASS, "int32"), inputs };
   }
 
@@ -108,39 +109,33 @@ export class WaveNet {
     count: number,
     choose: (logits: Tensor, i: number) => Tensor,
   ): { classes: Tensor; state: WaveNetState } {
-    const [batch] = state.previous.shape;
+    const [[batch], { width }] = [state.previous.shape, this.#config];
+    // At this size an op costs more to start than to run, so all stays in two axes and nothing is reshaped.
+    const flat = biases.map((bias) => bias.reshape([batch, -1]));
     const fresh: Tensor[][] = this.layers.map(() => []);
     const recall: Recall = (x, { lags }, index) => {
       const now = fresh[index].push(x) - 1;
-      const kept = (place: number): Tensor => state.inputs[index].slice(1, place, place + 1).reshape(x.shape);
+      const kept = (place: number): Tensor => state.inputs[index].slice(1, place * width, (place + 1) * width);
       return lags.map((lag) => (lag <= now ? fresh[index][now - lag] : kept(lags[0] + now - lag)));
     };
     const made = [state.previous];
-    for (let i = 0; i < count; i++) {
-      made.push(choose(this.#logits(made[i].reshape([batch, 1, 1]), biases, recall).reshape([batch, -1]), i));
-    }
-    const inputs = state.inputs.map((old, index) =>
-      concat([old, concat(fresh[index], 1).reshape([batch, count, -1])], 1).slice(1, count),
-    );
-    const classes = concat(
-      made.slice(1).map((one) => one.reshape([batch, 1])),
-      1,
-    );
-    return { classes, state: { previous: made[count], inputs } };
+    for (let i = 0; i < count; i++) made.push(choose(this.#logits(made[i], flat, recall), i));
+    const inputs = state.inputs.map((old, index) => concat([old, ...fresh[index]], 1).slice(1, count * width));
+    return { classes: stack(made.slice(1), 1), state: { previous: made[count], inputs } };
   }
 
-  /** previous int32 [B, t, n], with n samples to a code -> [B, t, n, classes] */
+  /** previous int32 [...] -> [..., classes] */
   #logits(previous: Tensor, biases: readonly Tensor[], recall: Recall): Tensor {
     let x = this.input.forward(previous);
-    const skips = this.layers.map((layer, i) => {
+    const outputs = this.layers.map((layer, i) => {
       const [filter, gate] = layer.taps
         .forward(concat(recall(x, layer, i), -1))
         .add(biases[i])
         .split(2, -1);
       const gated = tanh(filter).mul(sigmoid(gate));
       if (layer.residual) x = x.add(layer.residual.forward(gated));
-      return layer.skip.forward(gated);
+      return gated;
     });
-    return this.out.forward(relu(this.head.forward(relu(skips.reduce((sum, skip) => sum.add(skip))))));
+    return this.out.forward(relu(this.head.forward(relu(this.skip.forward(concat(outputs, -1))))));
   }
 }

@@ -39,14 +39,19 @@ export function drawComparison(
   });
   const chosen = new Float32Array(codes.length * columns);
   for (const [step, code] of codes.entries()) chosen[step * columns + code] = 1;
-  const size = { width: WIDTH, height: Math.min(1024, Math.max(PANEL_HEIGHT, columns)) };
   const [features, decoded] = drawFeatures(config, seen);
+  const size = { width: WIDTH, height: features.height };
   const overCodes = [...(entries.length > 0 ? [Float32Array.from(softmax)] : []), chosen];
   const panels = [
     drawWaveform(sound, size),
     drawSpectrogram(sound, size),
     features,
-    ...overCodes.map((data) => drawMatrix({ rows: codes.length, columns, data }, size)),
+    ...overCodes.map((data) =>
+      drawMatrix(
+        { rows: codes.length, columns, data },
+        { ...size, height: Math.max(size.height, Math.min(1024, columns)) },
+      ),
+    ),
     decoded,
   ];
   return frameGrid(panels, { columns: 1, gap: 4 });
