@@ -6,7 +6,7 @@ standardize: true
 conditionNoise: 0.3
 sequenceLength: 4
 givenFrames: 4
-sampling: { solver: euler, steps: 5 }
+sampling: { solver: euler, steps: 5, detail: 0.1 }
 data: { worldFade: 0.6 }
 training:
   optimizer: muon

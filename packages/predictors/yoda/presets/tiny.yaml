@@ -8,7 +8,7 @@ sequenceLength: 3
 samples: 10
 thinning: 0.8
 dropControl: 0.1
-sampling: { solver: euler, steps: 5 }
+sampling: { solver: euler, steps: 5, detail: 0.1 }
 data: { worldFade: 0.6 }
 training:
   optimizer: muon
