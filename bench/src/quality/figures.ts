@@ -121,4 +121,15 @@ export const MEASUREMENTS: readonly Measurement[] = [
       prompted("answering", "answers", "right", "image", 0.9),
     ],
   },
+  {
+    model: "jukebox",
+    command: "reverie jukebox eval --model MODEL --data synth:tunes",
+    figures: [
+      {
+        name: "notes in the genre's scale",
+        ...inRow(["scales", { source: "bottom" }], "inScale", "chance"),
+        target: { least: 0.8 },
+      },
+    ],
+  },
 ];

@@ -35,7 +35,16 @@ priors:
   bottom: *upsampler
 data: { frames: 64 }
 loss: { peakCount: 256, spectra: [{ size: 512, hop: 128, window: 512 }, { size: 128, hop: 32, window: 128 }] }
-training: &muon
-  { optimizer: muon, rate: 2e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.01, clip: 1, batch: 8, steps: 15000 }
+training:
+  &muon {
+    optimizer: muon,
+    rate: 2e-3,
+    betas: [0.9, 0.95],
+    schedule: cooldown,
+    warmup: 0.01,
+    clip: 1,
+    batch: 8,
+    steps: 15000,
+  }
 priorTraining: *muon
 upsamplerTraining: *muon

@@ -37,8 +37,17 @@ priors:
   bottom: *upsampler
 data: { frames: 16, clips: 2000, unlabelled: 0.15 }
 loss: { peaks: 0, spectral: 0.5, spectra: [{ size: 128, hop: 64, window: 128 }] }
-training: &muon
-  { optimizer: muon, rate: 3e-3, betas: [0.9, 0.95], schedule: cooldown, warmup: 0.02, clip: 1, batch: 16, steps: 1500 }
+training:
+  &muon {
+    optimizer: muon,
+    rate: 3e-3,
+    betas: [0.9, 0.95],
+    schedule: cooldown,
+    warmup: 0.02,
+    clip: 1,
+    batch: 16,
+    steps: 1500,
+  }
 priorTraining: { <<: *muon, rate: 6e-3, steps: 1500 }
 upsamplerTraining: { <<: *muon, rate: 6e-3, steps: 600 }
 shares: { tokenizer: 0.4, top: 0.35, middle: 0.125, bottom: 0.125 }

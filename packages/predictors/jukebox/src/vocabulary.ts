@@ -80,7 +80,7 @@ export function lyricIds(
     .replace(/\r\n?|\\/g, "\n")
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"');
-  const all = [...typed.normalize("NFD").replace(/\p{M}/gu, "")];
+  const all = [...typed.replace(/[–—]/g, "-").normalize("NFKD").replace(/\p{M}/gu, "")];
   const kept = all.filter((letter) => known.has(letter));
   const dropped = [...new Set(all.filter((letter) => !known.has(letter)))];
   if (dropped.length > 0) {

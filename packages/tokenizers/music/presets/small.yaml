@@ -6,7 +6,7 @@ innerWidth: 96
 latentWidth: 128
 gain: 8
 quantizer: { codebooks: 18, bits: 10, beam: 1, decay: 0.99, commitment: 0.25 }
-prior: { width: 384, layers: 6, heads: 6, context: 256, taps: 16, temperature: 0.9 }
+prior: { width: 384, layers: 6, heads: 6, context: 256, taps: 16, temperature: 0.7 }
 data: { frames: 48, decibels: 6, semitones: 1 }
 training:
   {

@@ -6,7 +6,7 @@ import { readText, writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import { requireSoundPath, writeSound, writeVideo } from "@reverie/media";
 import { drawMatrix } from "@reverie/media/sound";
-import { type FileOptions, isCodesName, readAt, requireCodesPath, writeTo } from "@reverie/music/node";
+import { type FileOptions, holdsCodes, readAt, requireCodesPath, writeTo } from "@reverie/music/node";
 import { snrUnlessSilent } from "@reverie/music/parts";
 import { randomKey } from "@reverie/tensor";
 import type { Alignment } from "../align.js";
@@ -36,7 +36,7 @@ async function readSongs(
   options: Omit<FileOptions, "out">,
 ): Promise<Pick<SongFile, "songs" | "request">> {
   const [{ from }, { rate }, hop] = [options, model, model.vqvae.hop("top")];
-  if (isCodesName(from)) return readCodes(model, from, options);
+  if (holdsCodes(options)) return readCodes(model, from, options);
   const { samples } = await readAt(rate, options);
   if (samples.length < hop) {
     throw new InputError(

@@ -21,7 +21,12 @@ interface Written {
   readonly seconds: number;
 }
 
-export const isCodesName = (name: string): boolean => /\.(codes|npy|safetensors)$/i.test(name);
+/** Whether `from` names codes and not sound. Codes are read whole. */
+export function holdsCodes({ from, start, end }: Omit<FileOptions, "out">): boolean {
+  if (!/\.(codes|npy|safetensors)$/i.test(from)) return false;
+  if (start === undefined && end === undefined) return true;
+  throw new InputError(`${from}: --start and --end cut sound and not codes; decode it first, or leave them out`);
+}
 
 /** Refuses a name under which codes would pass for sound. */
 export function requireCodesPath(out: string): void {
@@ -85,7 +90,7 @@ export async function sampleFile(model: Music, options: SampleFileOptions): Prom
   const { from, out, seed = 0 } = options;
   requireSoundPath(out);
   const read = async (path: string): Promise<SoundCodes> =>
-    isCodesName(path)
+    holdsCodes({ ...options, from: path })
       ? readSoundCodes(path, model, options)
       : model.encode(await readAt(model.rate, { ...options, from: path }), options);
   const opening = from === undefined ? undefined : await read(from);

@@ -3,7 +3,7 @@ export {
   decodeFile,
   encodeFile,
   type FileOptions,
-  isCodesName,
+  holdsCodes,
   readAt,
   reconstructFile,
   requireCodesPath,
