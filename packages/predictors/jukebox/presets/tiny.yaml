@@ -20,7 +20,8 @@ priors:
     initScale: 3
     hopFraction: 0.25
     labels: { artists: 64, genres: 32, everywhere: true }
-    timing: { bins: 16, shortest: 1, longest: 600 }
+    # With finer bins it takes its beat from them, and then plays a longer song more slowly.
+    timing: { bins: 3, shortest: 1, longest: 600 }
     lyrics: { length: 16, alignment: { layer: 1, head: 0 } }
   middle: &upsampler
     width: 64

@@ -76,8 +76,11 @@ export function lyricIds(
   const alphabet = [...(vocabulary > ALPHABET.length ? ALPHABET : ALPHABET.replace("+", ""))];
   const listed = characters ? Object.entries(characters) : alphabet.map((letter, i) => [letter, i + 1] as const);
   const known = new Map(listed.filter(([, id]) => id < vocabulary));
-  const typed = lyrics
-    .replace(/\r\n?|\\/g, "\n")
+  const lines = lyrics.split(/\r\n?|[\n\\]/).map((line) => line.trimEnd());
+  const typed = lines
+    .join("\n")
+    .trim()
+
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"');
   const all = [...typed.replace(/[–—]/g, "-").normalize("NFKD").replace(/\p{M}/gu, "")];

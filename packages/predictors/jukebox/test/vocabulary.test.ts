@@ -27,8 +27,8 @@ test("lyrics lose their accents and what the alphabet lacks, which for v3 includ
   const notes = [];
   const read = (size: number, text: string) =>
     lyricIds({}, { vocabulary: size }, text, { onNote: (note) => notes.push(note) });
-  expect(read(80, "Aé0+'\\\r\n")).toEqual({ text: "Ae0+'\n\n", ids: [1, 31, 53, 70, 71, 79, 79] });
-  expect(read(79, "+’ 歌\t")).toEqual({ text: "' \t", ids: [70, 76, 77] });
+  expect(read(80, "Aé0+\\ \r\n'\n \n")).toEqual({ text: "Ae0+\n\n'", ids: [1, 31, 53, 70, 79, 79, 71] });
+  expect(read(79, "+’ \t歌")).toEqual({ text: "' \t", ids: [70, 76, 77] });
   expect(read(79, "oh\u00a0no… — yes").text).toBe("oh no... - yes");
   expect(notes).toEqual([expect.stringMatching(/lacks them: \+ 歌$/)]);
 });
