@@ -5,7 +5,7 @@ import { pages, type Snippet } from "./pages.js";
 import { ORIGINALS, standInsOf } from "./stand-ins.js";
 
 /** What `npm test` has time for. `npm run test:docs` runs every page. */
-const USUAL_PAGES = /^(docs\/guide|packages\/(core|data)\/\w+\/README)\.md$/;
+const USUAL_PAGES = /^(README|docs\/guide|packages\/(core|data|training|wiring)\/\w+\/README)\.md$/;
 /** The checks themselves, which .ci/run runs, and of which this test is a part. */
 const CHECKS = /^(npm test|npm run (setup|lint|typecheck|test:\w+)|bash \.ci\/run)(\s|$)/;
 
