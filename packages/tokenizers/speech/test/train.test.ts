@@ -29,14 +29,16 @@ const SMALL = {
 
 describe("a short run with a WaveNet", () => {
   const wavenet = { layers: 2, kernel: 2, width: 8, gateWidth: 8, skipWidth: 16, conditionWidth: 8, dropout: 0 };
-  const value = { ...SMALL, speakerWidth: 2, jitter: 0.1, decoder: "wavenet", wavenet, loss: { wavenetCodes: 1 } };
+  // With so narrow a latent, the WaveNet's gradient would drown that of the features.
+  const loss = { features: 5, wavenetCodes: 1 };
+  const value = { ...SMALL, speakerWidth: 2, jitter: 0.1, decoder: "wavenet", wavenet, loss };
   const config = { value, source: "test" };
 
   test("learns, and its report can be listened to", async () => {
     const { model, report } = await trainSpeech({ ...world, config, out: at("run"), steps: 120 });
     const scores = await evaluateSpeech(model, world).finally(() => model.dispose());
     expect(scores.errorRatio).toBeLessThan(0.85);
-    expect(scores.bitsPerSample).toBeLessThan(7.5);
+    expect(scores.bitsPerSample).toBeLessThan(scores.previousSampleBits ?? 0);
     expect(scores.previousSampleBits).toBeLessThan(8);
     expect(scores.alignment?.nmi).toBeGreaterThan(0.1 + (scores.alignment?.shuffledNmi ?? 1));
     expect(readFileSync(report, "utf8").match(/<audio controls src="data:audio\/wav/g)).toHaveLength(2);
