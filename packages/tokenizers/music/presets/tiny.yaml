@@ -6,7 +6,7 @@ innerWidth: 32
 latentWidth: 64
 gain: 8
 quantizer: { codebooks: 11, bits: 8, beam: 1, decay: 0.98, commitment: 0.25 }
-prior: { width: 128, layers: 2, heads: 4, context: 64, taps: 16, temperature: 0.6 }
+prior: { width: 128, layers: 2, heads: 4, context: 64, taps: 16, temperature: 0.6, restartBelow: -18 }
 data: { frames: 32, decibels: 6, semitones: 2 }
 loss: { spectral: 0.5 }
 training:

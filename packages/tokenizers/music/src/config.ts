@@ -11,6 +11,10 @@ export const PriorConfig = z
     context: z.int().min(2).describe("Frames that it looks back over"),
     taps: count.max(64).default(16).describe("Earlier frames that the next one is mixed from"),
     temperature: z.number().nonnegative().default(1).describe("For sampling; lower is steadier"),
+    restartBelow: z
+      .number()
+      .optional()
+      .describe("Sampling starts afresh once it falls below this many decibels of the first codebook's size"),
   })
   .refine(({ width, heads }) => width % heads === 0, "the heads do not divide the width; change either");
 export type PriorConfig = z.output<typeof PriorConfig>;

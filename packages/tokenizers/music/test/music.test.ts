@@ -107,6 +107,14 @@ test("the cached sampler draws what the whole network predicts, and of a long op
   await expect(model.generate({ ...request, seconds: 0 })).rejects.toThrow(/seconds/);
 });
 
+test("sampling that has died away starts afresh, as from nothing", async () => {
+  const restless = new Music({ ...SETTINGS, prior: { ...SETTINGS.prior, restartBelow: 100 } });
+  scramble(restless.network, 0.7);
+  const { codes } = await restless.generate({ seconds: (24 * 8) / rate, temperature: 0, key: randomKey(0) });
+  expect(codes.subarray(36)).toEqual(codes.subarray(0, 36));
+  expect(codes.subarray(3, 39)).not.toEqual(codes.subarray(0, 36));
+});
+
 describe("the scores", () => {
   test("tell notes from noise", () => {
     const notes = [300, 410, 520, 640].map((hertz) => ({ rate, samples: sine(hertz, rate, rate) }));
