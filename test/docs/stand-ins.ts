@@ -81,7 +81,7 @@ const classes =
 
 const captionedClips: Maker = async (path, seed) => {
   await numbered(4, "mp4", video(8))(path, seed);
-  const rows = ["left", "right", "up", "down"].map((way, i) => `${i + 1}.mp4,a figure walks ${way}\n`);
+  const rows = ["left", "right", "left", "right"].map((way, i) => `${i + 1}.mp4,a figure walks ${way}\n`);
   await writeFile(join(path, "captions.csv"), `file,caption\n${rows.join("")}`);
 };
 
