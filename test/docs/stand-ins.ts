@@ -80,8 +80,9 @@ const classes =
   };
 
 const captionedClips: Maker = async (path, seed) => {
-  await numbered(4, "mp4", video(8))(path, seed);
-  const rows = ["left", "right", "left", "right"].map((way, i) => `${i + 1}.mp4,a figure walks ${way}\n`);
+  await numbered(6, "mp4", video(6))(path, seed);
+  // Whichever two are held out, training sees both captions.
+  const rows = [1, 2, 3, 4, 5, 6].map((n) => `${n}.mp4,a figure walks ${n % 2 ? "left" : "right"}\n`);
   await writeFile(join(path, "captions.csv"), `file,caption\n${rows.join("")}`);
 };
 
