@@ -60,7 +60,7 @@ export function cudaExecutor(
 ): Executor {
   if (!isSupported()) throw new Error("ONNX Runtime has CUDA for Node only on Linux x64; use webgpu");
   if (!existsSync(providerFile())) {
-    const command = `ONNXRUNTIME_NODE_INSTALL=cuda12 node ${join(runtimeFolder(), "script", "install.js")}`;
+    const command = `ONNXRUNTIME_NODE_INSTALL=cuda12 node "${join(runtimeFolder(), "script", "install.js")}"`;
     throw new Error(`ONNX Runtime's CUDA provider is not installed; with an NVIDIA GPU, run: ${command}`);
   }
   try {
