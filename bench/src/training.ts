@@ -1,5 +1,5 @@
 // Steps a second of each model's `tiny` training, through the command line, without start-up and validation.
-// node bench/dist/training.js [KIND…] [--ranks N] [--threads N] [--steps N]
+// node bench/dist/training.js [KIND…] [--ranks N] [--threads N] [--steps N] [--accumulate N]
 import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -36,6 +36,7 @@ const { values: flags, positionals } = parseArgs({
     ranks: { type: "string", default: "1" },
     threads: { type: "string", default: "2" },
     steps: { type: "string", default: "60" },
+    accumulate: { type: "string", default: "1" },
   },
 });
 
@@ -47,7 +48,14 @@ const folder = await mkdtemp(join(tmpdir(), "reverie-bench-"));
 try {
   for (const kind of positionals.length > 0 ? positionals : Object.keys(MODELS)) {
     const out = join(folder, kind);
-    const length = ["--steps", flags.steps, "--set", `training.validateEvery=${steps}`];
+    const length = [
+      "--steps",
+      flags.steps,
+      "--accumulate",
+      flags.accumulate,
+      "--set",
+      `training.validateEvery=${steps}`,
+    ];
     const machine = ["--ranks", flags.ranks, "--threads", flags.threads];
     await run(process.execPath, [
       CLI,
