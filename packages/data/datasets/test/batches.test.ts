@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import { InputError } from "@reverie/base";
 import { type Batch, type Cache, cacheFrames, cacheWindows, renderClip, worldKey, writeWorld } from "@reverie/datasets";
 import { writeFlow } from "@reverie/flow";
 import { encodePng } from "@reverie/media";
@@ -90,7 +89,7 @@ describe("a loader", () => {
     const dataset = await open(await frameFolder(at("going"), 3));
     rmSync(dataset.clips("train")[0].pixels.file);
     const loader = dataset.loader({ key, batchSize: 1 });
-    await expect(loader.batch(0)).rejects.toThrow(InputError);
+    await expect(loader.batch(0)).rejects.toThrow(/\.rgb: this cache file was deleted while in use; /);
     await loader.dispose();
     await expect(loader.batch(1)).rejects.toThrow(/disposed/);
   });
