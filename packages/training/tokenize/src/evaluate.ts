@@ -1,9 +1,9 @@
-import { InputError, mapOverRanks, type TaskOptions } from "@reverie/base";
+import { InputError, mapOverRanks, mean, type TaskOptions } from "@reverie/base";
 import { assertTokenizer, type DiscreteTokenizer, encodeVideo, hasCodes, type Tokenizer } from "@reverie/contracts";
 import type { Dataset, Preprocessing, Split } from "@reverie/datasets";
 import { psnr, ssim } from "@reverie/metrics";
 import type { Tensor } from "@reverie/tensor";
-import { average, pooledPsnr, reconstruct, stillFrame, sweep } from "./scores.js";
+import { pooledPsnr, reconstruct, stillFrame, sweep } from "./scores.js";
 
 export interface EvaluateOptions extends TaskOptions {
   /** Default "test". */
@@ -87,7 +87,7 @@ async function perFrame(shown: Tensor, real: Tensor): Promise<PerFrame> {
 }
 
 function pooled(parts: readonly PerFrame[]): Fidelity {
-  return { psnr: pooledPsnr(parts.flatMap(({ psnr }) => psnr)), ssim: average(parts.flatMap(({ ssim }) => ssim)) };
+  return { psnr: pooledPsnr(parts.flatMap(({ psnr }) => psnr)), ssim: mean(parts.flatMap(({ ssim }) => ssim)) };
 }
 
 async function codebookUse(tokenizer: DiscreteTokenizer, videos: AsyncIterable<Tensor>): Promise<CodebookUse[]> {

@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@reverie/base";
+import { mean, type TaskOptions } from "@reverie/base";
 import {
   decodeVideo,
   decodeVideoLatents,
@@ -75,9 +75,7 @@ function placeInFrame({ shape: [, , frames, height, width] }: Tensor): (index: n
   return (index) => (Math.floor(index / (frames * area)) % 3) * area + (index % area);
 }
 
-export const average = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
-
 /** The PSNR of the frames' mean squared error. The mean of their PSNRs would let empty frames hide the hard ones. */
 export function pooledPsnr(perFrame: readonly number[]): number {
-  return -10 * Math.log10(average(perFrame.map((decibels) => 10 ** (-decibels / 10))));
+  return -10 * Math.log10(mean(perFrame.map((decibels) => 10 ** (-decibels / 10))));
 }

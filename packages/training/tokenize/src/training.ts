@@ -1,20 +1,16 @@
-import { InputError, type SettingsLayer } from "@reverie/base";
+import { InputError } from "@reverie/base";
 import type { Tokenizer } from "@reverie/contracts";
 import type { Dataset } from "@reverie/datasets";
 import { mediaKind } from "@reverie/media";
-import type { TrainOptions } from "@reverie/train";
+import type { SettingsOptions, TrainOptions } from "@reverie/train";
 import { type DataOptions, openTokenizerData } from "./data.js";
 
 /** The share of a timed run that preparing its footage may take. */
 const PREPARATION = 0.12;
 
-export interface TokenizerTrainOptions extends TrainOptions, DataOptions {
+export interface TokenizerTrainOptions extends TrainOptions, SettingsOptions, DataOptions {
   /** A video, an image, a folder of either, a packed dataset or `synth:WORLD`. */
   readonly data: string | readonly string[];
-  /** A preset's name, a YAML or JSON file like one, or its contents. Default "tiny". */
-  readonly config?: string | SettingsLayer;
-  /** Changes to it, such as `{ training: { batch: 8 } }`. */
-  readonly settings?: Readonly<Record<string, unknown>>;
   /** A model folder or an original's checkpoint to fine-tune. */
   readonly init?: string;
 }

@@ -4,7 +4,7 @@ import { InputError, mergeSettings, type Progress, type SettingsLayer, settingsF
 import { readPreset } from "@reverie/base/node";
 import { isModelFolder } from "@reverie/checkpoint";
 import type { Tokenizer } from "@reverie/contracts";
-import type { TrainOptions, TrainResult } from "@reverie/train";
+import type { SettingsOptions, TrainOptions, TrainResult } from "@reverie/train";
 import { checkRun, holdRun, removeRun } from "@reverie/train/node";
 import { isNpy, type ReadOptions } from "./footage.js";
 import type { Plan, PredictorKind, PredictorModel } from "./kind.js";
@@ -40,6 +40,8 @@ export interface TrainModelResult extends TrainResult {
 
 type Started = TrainModelOptions & { readonly startedAt: number };
 
+const asOptions = ({ value, source }: SettingsLayer): SettingsOptions => ({ settings: value, settingsSource: source });
+
 /** Both stages meet the same footage, and would say the same of it. */
 function onceEach(onNote: TrainOptions["onNote"]): TrainOptions["onNote"] {
   const said = new Set<string>();
@@ -63,7 +65,7 @@ async function trainHeld(kind: string, options: Started): Promise<TrainModelResu
   const flags = { value: { training: { batch, accumulate } }, source: "--batch and --accumulate" };
   const changes = mergeSettings(set, flags);
   if (!predictors.has(kind)) {
-    return finished((await oneStageKind(kind)).train({ ...options, settings: changes.value }));
+    return finished((await oneStageKind(kind)).train({ ...options, ...asOptions(changes) }));
   }
   const row = await predictorKind(kind);
   if (init === undefined && options.tokenizer === undefined && !isNpy(options.data)) {
@@ -100,7 +102,7 @@ async function secondStage(
   init?: PredictorModel,
 ): Promise<TrainResult> {
   try {
-    return await finished(row.train({ ...options, settings: changes.value, tokenizer, init }));
+    return await finished(row.train({ ...options, ...asOptions(changes), tokenizer, init }));
   } finally {
     await (init ? disposeAll(init) : tokenizer?.dispose?.());
   }

@@ -3,7 +3,7 @@ import { readPreset } from "@reverie/base/node";
 import { parseFootage } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import { openTrainingData, type TokenizerTrainOptions } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { Vae } from "../vae.js";
 import { PRESETS, VaePreset } from "./presets.js";
@@ -16,7 +16,7 @@ export async function trainVae(given: TokenizerTrainOptions): Promise<TrainResul
   const initial = options.init === undefined ? undefined : await Vae.load(options.init, options);
   const named = await readPreset(PRESETS, options.config ?? "tiny");
   const base = initial ? withModelOf(initial, named) : withImageSize(named, options);
-  const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
+  const { value, source } = mergeSettings(base, changesOf(options));
   const { data, training, ...settings } = parseSettings(VaePreset, value, source);
 
   const model = new Vae(settings, randomKey(options.seed ?? 0).fold("weights"));
@@ -29,11 +29,6 @@ export async function trainVae(given: TokenizerTrainOptions): Promise<TrainResul
   } finally {
     await dataset.dispose();
   }
-}
-
-/** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
-function withModelOf({ config }: Vae, { value: { data, training }, source }: SettingsLayer): SettingsLayer {
-  return { value: { ...config, data, training }, source };
 }
 
 /** Where one latent holds a whole picture, the size of the pictures decides the network's. */

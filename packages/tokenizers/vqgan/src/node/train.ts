@@ -1,9 +1,9 @@
-import { mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
+import { mergeSettings, parseSettings } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { isModelFolder, openCheckpoint } from "@reverie/checkpoint";
 import { randomKey } from "@reverie/tensor";
 import { openTrainingData, type TokenizerTrainOptions } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { holdsLpips } from "../import.js";
 import { VqGan } from "../vqgan.js";
@@ -19,8 +19,8 @@ export async function trainVqGan(given: TokenizerTrainOptions): Promise<TrainRes
   // The high rate and the patches of `tiny` would undo what a network with norms and attention has learned.
   const { config = initial && initial.config.groups > 0 ? "f8_small" : "tiny" } = options;
   const named = fromTaming(await readPreset(PRESETS, config), options.steps);
-  const changes = { value: options.settings ?? {}, source: "settings" };
-  const { value, source } = mergeSettings(initial ? withModelOf(initial, named) : named, changes);
+  const base = withModelOf(initial, named, ["loss", "data", "training"]);
+  const { value, source } = mergeSettings(base, changesOf(options));
   const { loss, data, training, ...settings } = parseSettings(VqGanPreset, value, source);
   if (lpips && loss.network === undefined && loss.perceptual > 0) {
     loss.network = lpips;
@@ -55,9 +55,4 @@ async function openInitial({
   if (await isModelFolder(init, task)) return { initial: await VqGan.load(init, task) };
   const checkpoint = await openCheckpoint(init, task);
   return { initial: await VqGan.import(checkpoint, task), lpips: holdsLpips(checkpoint) ? init : undefined };
-}
-
-/** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
-function withModelOf({ config }: VqGan, { value: { loss, data, training }, source }: SettingsLayer): SettingsLayer {
-  return { value: { ...config, loss, data, training }, source };
 }

@@ -3,7 +3,7 @@ import { readPreset } from "@reverie/base/node";
 import type { Dataset } from "@reverie/datasets";
 import { randomKey } from "@reverie/tensor";
 import { openTrainingData, type TokenizerTrainOptions, withStillsFallback } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { VqVae } from "../vqvae.js";
 import { PRESETS, VqVaePreset } from "./presets.js";
@@ -39,10 +39,7 @@ async function prepare(
   initial?: VqVae,
 ): Promise<Prepared> {
   const named = await readPreset(PRESETS, config);
-  const { value, source } = mergeSettings(initial ? withModelOf(initial, named) : named, {
-    value: options.settings ?? {},
-    source: "settings",
-  });
+  const { value, source } = mergeSettings(withModelOf(initial, named), changesOf(options));
   const preset = parseSettings(VqVaePreset, value, source);
   const { data, training: _, ...settings } = preset;
   const model = new VqVae(settings, randomKey(options.seed ?? 0).fold("weights"));
@@ -50,9 +47,4 @@ async function prepare(
   const dataset = await openTrainingData(model, options);
   model.preprocessing = { ...dataset.preprocessing };
   return { model, preset, dataset };
-}
-
-/** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
-function withModelOf({ config }: VqVae, { value: { data, training }, source }: SettingsLayer): SettingsLayer {
-  return { value: { ...config, data, training }, source };
 }
