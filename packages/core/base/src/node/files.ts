@@ -1,3 +1,4 @@
+import { readdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
@@ -32,4 +33,12 @@ export function fileError(path: string, error: unknown): unknown {
 export function cacheFolder(...parts: string[]): string {
   const { REVERIE_CACHE, XDG_CACHE_HOME } = process.env;
   return join(REVERIE_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "reverie"), ...parts);
+}
+
+/** The entries of a folder, or none where there is no such folder. */
+export function namesIn(folder: string): Promise<string[]> {
+  return readdir(folder).catch((error: unknown) => {
+    if (errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR") return [];
+    throw fileError(folder, error);
+  });
 }

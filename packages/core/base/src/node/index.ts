@@ -1,5 +1,5 @@
 export { readJson, readText, writeContents } from "./contents.js";
-export { cacheFolder, errorCode, fileError } from "./files.js";
+export { cacheFolder, errorCode, fileError, namesIn } from "./files.js";
 export { clearLeftovers } from "./leftovers.js";
 export { type Lock, lockFolder, lockHolders, requireUnlocked } from "./lock.js";
 export { memoryLimit, requireDiskSpace } from "./machine.js";

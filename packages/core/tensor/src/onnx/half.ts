@@ -1,10 +1,7 @@
+import { roundToEven } from "@reverie/base";
+
 const SMALLEST_NORMAL = 2 ** -14;
 const INFINITY = 0x7c00;
-
-function roundToEven(value: number): number {
-  const rounded = Math.round(value);
-  return rounded - value === 0.5 && rounded % 2 === 1 ? rounded - 1 : rounded;
-}
 
 /** The bits of the nearest IEEE 754 half-precision numbers. Node 20 has no Float16Array. */
 export function toHalf(values: Float32Array): Uint16Array {

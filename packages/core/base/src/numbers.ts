@@ -11,3 +11,9 @@ export function quantile(values: ArrayLike<number>, share: number): number {
   const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]];
   return below + (above - below) * (at - Math.floor(at));
 }
+
+/** Halves go to the even neighbour, as in Python and IEEE 754. */
+export function roundToEven(value: number): number {
+  const nearest = Math.round(value);
+  return nearest - value === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
+}
