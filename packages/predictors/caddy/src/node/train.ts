@@ -5,7 +5,7 @@ import { openPerceptualLoss } from "@reverie/losses";
 import { type Frame, parseFootage, type Size } from "@reverie/media";
 import { randomKey, variablesOf } from "@reverie/tensor";
 import type { TokenizerTrainOptions } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { Caddy } from "../caddy.js";
 import type { ActionMotion } from "../extras.js";
@@ -43,7 +43,7 @@ async function presetOf(options: CaddyTrainOptions, initial?: Caddy): Promise<Ca
   const { evaluation, ...kept } = initial?.config ?? {};
   const base: SettingsLayer = { value: { evaluation, ...named.value, ...kept }, source: named.source };
   const size = { value: { size: parseFootage(options).size }, source: "--size" };
-  const { value, source } = mergeSettings(base, size, { value: options.settings ?? {}, source: "settings" });
+  const { value, source } = mergeSettings(base, size, changesOf(options));
   return parseSettings(CaddyPreset, value, source);
 }
 

@@ -4,7 +4,7 @@ import { openDataset } from "@reverie/datasets";
 import { parseFootage } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import { preparationSeconds, type TokenizerTrainOptions } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { Gan } from "../model.js";
 import { GanPreset, PRESETS } from "./presets.js";
@@ -18,9 +18,9 @@ export async function trainGan(given: TokenizerTrainOptions): Promise<TrainResul
   const preset = await readPreset(PRESETS, options.config ?? "tiny");
   const { value, source } = mergeSettings(
     // Fine-tuning keeps the generator's settings, and takes from a preset the critic and how to train.
-    { ...preset, value: { ...preset.value, ...initial?.config } },
-    { value: { image: parseFootage(options).size }, source: "size" },
-    { value: options.settings ?? {}, source: "settings" },
+    withModelOf(initial, preset, ["critic", "loss", "data", "training"]),
+    { value: { image: parseFootage(options).size }, source: "--size" },
+    changesOf(options),
   );
   const { critic, loss, data, training, ...settings } = parseSettings(GanPreset, value, source);
   const key = randomKey(options.seed ?? 0).fold("weights");

@@ -4,7 +4,7 @@ import { latentGrid, requireCodes, type Tokenizer } from "@reverie/contracts";
 import { type Dataset, openDataset } from "@reverie/datasets";
 import { type Key, randomKey } from "@reverie/tensor";
 import { type DataOptions, type TokenizerTrainOptions, withPreprocessing } from "@reverie/tokenize";
-import { type Recipe, TrainingSettings, type TrainResult } from "@reverie/train";
+import { changesOf, type Recipe, TrainingSettings, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { z } from "zod";
 import { type PriorParts, sizeFor } from "../domain.js";
@@ -88,8 +88,7 @@ export async function trainPrior<Model extends Prior, Preset extends RunSettings
   const options = { ...given, startedAt };
   await checkRun(options);
   const named = await readPreset(family.presets, options.config ?? "tiny");
-  const base = init ? { ...named, value: { ...init.config, training: named.value.training } } : named;
-  const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
+  const { value, source } = mergeSettings(withModelOf(init, named, ["training"]), changesOf(options));
   const preset = parseSettings(family.schema, value, source);
   const { training, tokenizer: _, tokenizerShare: __, ...settings } = preset;
   const budget = preparationBudget(options);

@@ -10,7 +10,7 @@ import { mse, resizeBilinear } from "@reverie/nn";
 import type { PriorTrainOptions } from "@reverie/priors/node";
 import { compile, randomKey, type Tensor } from "@reverie/tensor";
 import { preparationSeconds } from "@reverie/tokenize";
-import { type Recipe, TrainingSettings, type TrainResult } from "@reverie/train";
+import { changesOf, type Recipe, TrainingSettings, type TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { z } from "zod";
 import { decodeFrames, encodeFrames, still } from "../latents.js";
@@ -141,8 +141,7 @@ export async function trainRefiner(
   const by = "the refiner";
   const tokenizer = requireLatents(options.tokenizer, { by, timeStride: 1 });
   const named = await readPreset(REFINER_PRESETS, options.config ?? "tiny");
-  const layers = [init?.config, options.settings].map((value) => ({ value: value ?? {}, source: "settings" }));
-  const { value, source } = mergeSettings(named, ...layers);
+  const { value, source } = mergeSettings(named, { value: init?.config ?? {}, source: "--init" }, changesOf(options));
   const preset = parseSettings(RefinerPreset, value, source);
   const { sequenceLength: frames, pixelLoss, i3d, i3dWeight, baseRate, training, ...settings } = preset;
   const budgetSeconds = preparationSeconds({ ...options, init: undefined });

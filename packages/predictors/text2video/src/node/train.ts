@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { InputError, leaderFirst, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
+import { InputError, leaderFirst, mergeSettings, parseSettings } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { type CaptionOptions, type Dataset, openDataset } from "@reverie/datasets";
 import { parseFootage } from "@reverie/media";
 import { randomKey, variablesOf } from "@reverie/tensor";
 import { preparationSeconds, type TokenizerTrainOptions } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { TextToVideo } from "../model.js";
 import { chooseHeldOut, languageOf, meaningOf } from "./captions.js";
@@ -63,13 +63,10 @@ function without(pairs: readonly Captioned[], meanings: readonly string[]): Capt
 /** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
 async function readPlan(options: TextToVideoTrainOptions, initial?: TextToVideo): Promise<TextToVideoPreset> {
   const preset = await readPreset(PRESETS, options.config ?? "tiny");
-  const base: SettingsLayer = initial
-    ? { value: { ...preset.value, ...initial.config }, source: preset.source }
-    : preset;
   const { value, source } = mergeSettings(
-    base,
-    { value: { size: parseFootage(options).size }, source: "size" },
-    { value: options.settings ?? {}, source: "settings" },
+    withModelOf(initial, preset, ["data", "loss", "training"]),
+    { value: { size: parseFootage(options).size }, source: "--size" },
+    changesOf(options),
   );
   return parseSettings(TextToVideoPreset, value, source);
 }

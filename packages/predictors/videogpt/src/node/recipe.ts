@@ -1,13 +1,12 @@
 import { decodeVideo } from "@reverie/contracts";
 import type { Dataset } from "@reverie/datasets";
 import type { CodeBatch } from "@reverie/priors";
-import { type CodeFile, type PriorRecipeOptions, priorRecipe } from "@reverie/priors/node";
+import { type CodeFile, clutter, type PriorRecipeOptions, priorRecipe } from "@reverie/priors/node";
 import type { Key } from "@reverie/tensor";
 import type { Preview, Recipe } from "@reverie/train";
 import { videoGptLoss } from "../loss.js";
 import type { VideoGpt } from "../model.js";
 import { slidingOf } from "../windows.js";
-import { clutter } from "./clutter.js";
 
 const PREVIEW_FRAMES = 16;
 /** Tables, norms and output layers. */
