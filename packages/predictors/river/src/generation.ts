@@ -1,4 +1,5 @@
 import { InputError, parseSettings } from "@reverie/base";
+import type { LatentTokenizer } from "@reverie/contracts";
 import {
   type Compiled,
   compile,
@@ -11,7 +12,8 @@ import {
 } from "@reverie/tensor";
 import { z } from "zod";
 import { PUBLISHED_SAMPLING, type RiverConfig, Sampling } from "./config.js";
-import { keepDetail } from "./detail.js";
+import { type Anchor, keepDetail } from "./detail.js";
+import { decodeFrames, encodeFrames } from "./latents.js";
 import type { FlowModel } from "./model.js";
 import type { Conditions } from "./network/regressor.js";
 import { straightPath } from "./path.js";
@@ -69,15 +71,21 @@ export type Steer = (conditions: Conditions, key: Key, isFirst: boolean) => Prom
 export class Generation {
   readonly #graphs: Graphs;
   readonly #sampling: Required<Sampling>;
+  readonly #tokenizer: LatentTokenizer;
   readonly #history: Tensor[] = [];
+  #lastGiven?: { readonly real: Tensor; readonly latents: Tensor };
+  #anchor?: Anchor;
 
-  constructor(graphs: Graphs, sampling: Required<Sampling>) {
+  constructor(graphs: Graphs, tokenizer: LatentTokenizer, sampling: Required<Sampling>) {
     this.#graphs = graphs;
+    this.#tokenizer = tokenizer;
     this.#sampling = sampling;
   }
 
-  /** Appends a given frame's latents, [B, S, h, w]. */
-  async observe(latents: Tensor): Promise<void> {
+  /** Appends a given frame, [B, 3, H, W]. */
+  async observe(real: Tensor): Promise<void> {
+    const latents = await encodeFrames(this.#tokenizer, real);
+    [this.#lastGiven, this.#anchor] = [{ real, latents }, undefined];
     this.#remember(await this.#graphs.toPath(latents));
   }
 
@@ -111,6 +119,15 @@ export class Generation {
     const latents = tensor(values, reference.shape);
     this.#remember(latents);
     return fromPath(latents);
+  }
+
+  /** The frame [B, 3, H, W] of latents from `next`, with the detail of the last given one where `sampling` says so. */
+  async decode(latents: Tensor): Promise<Tensor> {
+    const frame = await decodeFrames(this.#tokenizer, latents);
+    const [{ detail }, given] = [this.#sampling, this.#lastGiven];
+    if (detail === 0 || !given) return frame;
+    this.#anchor ??= { real: given.real, rebuilt: await decodeFrames(this.#tokenizer, given.latents) };
+    return this.#graphs.keepDetail(frame, this.#anchor, detail);
   }
 
   #remember(latents: Tensor): void {

@@ -12,7 +12,7 @@ import { exportOnnx, full, type Key, type OnnxExport, type Precision, type Tenso
 import { z } from "zod";
 import type { RiverConfig } from "./config.js";
 import { Generation, Graphs, type SamplingOptions, type Steer, samplingOf } from "./generation.js";
-import { decodeFrames, encodeFrames, LatentScale, pickFrames, still } from "./latents.js";
+import { decodeFrames, LatentScale, pickFrames, still } from "./latents.js";
 import { ConvolutionRegressor } from "./network/convolution.js";
 import { MOST_POSITIONS } from "./network/positions.js";
 import type { Regressor, RegressorSize } from "./network/regressor.js";
@@ -141,16 +141,16 @@ export abstract class FlowModel<Config extends RiverConfig = RiverConfig> {
     return count > 1 ? repeated(opening, count) : opening;
   }
 
-  /** A generation that has seen these frames of a video [B, 3, T, H, W]. */
+  /** A generation that has seen a video [B, 3, T, H, W], or these `times` of it. */
   protected async begin(
     video: Tensor,
-    times: readonly number[],
     options: SamplingOptions & TaskOptions,
+    times: readonly number[] = Array.from({ length: video.shape[2] }, (_, time) => time),
   ): Promise<Generation> {
     const sampling = samplingOf(this.config, options);
-    const generation = new Generation(this.graphs(options.precision), sampling);
+    const generation = new Generation(this.graphs(options.precision), this.#tokenizer, sampling);
     for (const time of sampling.pastHorizon < 0 ? times : times.slice(-Math.max(2, sampling.pastHorizon))) {
-      await generation.observe(await encodeFrames(this.#tokenizer, await pickFrames(video, time)));
+      await generation.observe(await pickFrames(video, time));
     }
     if (this.scale && (await generation.spread()) > STRANGE) {
       options.onNote?.("this footage is far from what the model was trained on, so expect little; train one on it");
@@ -167,20 +167,13 @@ export abstract class FlowModel<Config extends RiverConfig = RiverConfig> {
   ): AsyncGenerator<Tensor> {
     const { frames, key, refiner, signal, onProgress } = options;
     let previous = await pickFrames(opening, opening.shape[2] - 1);
-    const sharpen = refiner ? undefined : await this.#detailOf(previous, options);
     for (let frame = 0; frame < frames; frame++) {
       const latents = await generation.next(key.fold(frame), { steer: await steering?.(frame), signal });
-      const decoded = await decodeFrames(this.#tokenizer, latents);
-      previous = (await refiner?.refine(previous, decoded)) ?? (await sharpen?.(decoded)) ?? decoded;
+      previous = refiner
+        ? await refiner.refine(previous, await decodeFrames(this.#tokenizer, latents))
+        : await generation.decode(latents);
       onProgress?.({ task: "generating", done: frame + 1, total: Number.isFinite(frames) ? frames : undefined });
       yield still(previous);
     }
-  }
-
-  async #detailOf(real: Tensor, options: SamplingOptions): Promise<((frame: Tensor) => Promise<Tensor>) | undefined> {
-    const { detail } = samplingOf(this.config, options);
-    if (detail === 0) return undefined;
-    const rebuilt = await decodeFrames(this.#tokenizer, await encodeFrames(this.#tokenizer, real));
-    return (frame) => this.graphs(options.precision).keepDetail(frame, { real, rebuilt }, detail);
   }
 }

@@ -3,7 +3,7 @@ export { spanOf } from "./config.js";
 export { savedParts, saveFlowModel } from "./folder.js";
 export type { Generation, SamplingOptions, Steer } from "./generation.js";
 export { countIn, holdsRegressor, type ImportOptions, importRegressor, shapeIn } from "./import.js";
-export { decodeFrames, pickFrames, still } from "./latents.js";
+export { pickFrames, still } from "./latents.js";
 export { conditionsOf, flowLoss } from "./loss.js";
 export { FlowModel, type FlowParts } from "./model.js";
 export { Positions } from "./network/positions.js";

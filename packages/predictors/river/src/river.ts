@@ -36,8 +36,8 @@ export class River extends FlowModel implements Predictor<RiverRolloutOptions> {
   async *rollout(opening: Tensor | undefined, options: RiverRolloutOptions): AsyncGenerator<Tensor> {
     const video = this.openingOf(opening, options);
     // A single frame is also its own past.
-    const times = video.shape[2] === 1 ? [0, 0] : Array.from({ length: video.shape[2] }, (_, time) => time);
-    yield* this.stream(await this.begin(video, times, options), video, options);
+    const times = video.shape[2] === 1 ? [0, 0] : undefined;
+    yield* this.stream(await this.begin(video, options, times), video, options);
   }
 
   /** Graphs of standard ONNX operators, for a batch of one. */

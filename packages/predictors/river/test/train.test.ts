@@ -74,7 +74,7 @@ test("a small model learns how balls move, and beats repeating on held-out clips
     width: 16,
     midDepth: 1,
     conditionNoise: 0,
-    data: { worldFade: 0 },
+    conditionFade: 0,
     training: { batch: 8, rate: 1e-2 },
   };
   const { model, validation } = await trainRiver({
@@ -84,6 +84,7 @@ test("a small model learns how balls move, and beats repeating on held-out clips
     steps: 150,
     out: join(folder, "balls"),
   });
+  expect(model.config.conditionFade).toBe(0);
   expect(validation?.errorOverRepeating).toBeLessThan(0.5);
   const dataset = await openDataset("synth:balls", { size: SIZE, window: 6 });
   const { protocol, horizons, repeating } = await evaluateRiver(model, dataset, { given: 3, frames: 2, clips: 4 });

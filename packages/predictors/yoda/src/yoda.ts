@@ -15,7 +15,6 @@ import type { LatentTokenizer, Playable, Predictor } from "@reverie/contracts";
 import type { Mode } from "@reverie/nn";
 import type { RiverRolloutOptions } from "@reverie/river";
 import {
-  decodeFrames,
   FlowModel,
   type FlowParts,
   type Generation,
@@ -126,13 +125,9 @@ export class Yoda
   async *rollout(opening: Tensor | undefined, options: YodaRolloutOptions): AsyncGenerator<Tensor> {
     const start = opening ?? (await this.#ownOpening());
     const video = this.openingOf(start, options);
-    const [batch, , frames] = video.shape;
+    const [batch] = video.shape;
     const source = controlSource(options, { openings: start?.shape[0] ?? 1, batch, size: this.input.size });
-    const generation = await this.begin(
-      video,
-      Array.from({ length: frames }, (_, time) => time),
-      options,
-    );
+    const generation = await this.begin(video, options);
     const steering = async (frame: number): Promise<Steer> =>
       this.#steer(await source?.(frame), { ...options, batch, isFree: !source });
     yield* this.stream(generation, video, options, steering);
@@ -143,11 +138,7 @@ export class Yoda
     const { key = randomKey(0) } = options;
     const video = this.openingOf(options.opening ?? (await this.#ownOpening(options.key)), { frames: 1, key });
     const [batch, , frames] = video.shape;
-    const generation = await this.begin(
-      video,
-      Array.from({ length: frames }, (_, time) => time),
-      options,
-    );
+    const generation = await this.begin(video, options);
     this.#game = { generation, batch, key, frame: 0, options };
     return still(await pickFrames(video, frames - 1));
   }
@@ -160,7 +151,7 @@ export class Yoda
     const control = await controlSource({ controls: [moves] }, { openings: batch, batch, size: this.input.size })?.(0);
     const steer = await this.#steer(control, { ...options, batch, isFree: false });
     const latents = await game.generation.next(game.key.fold(game.frame++), { steer });
-    return still(await decodeFrames(this.tokenizer, latents));
+    return still(await game.generation.decode(latents));
   }
 
   /** Graphs of standard ONNX operators, for a batch of one. "control" gives the tokens that "velocity" takes. */

@@ -14,7 +14,7 @@ const tokenizer = shrinker();
 const key = randomKey(0);
 const opening = uniform(key, [1, 3, 1, 16, 16]);
 const encoder = { tile: [4, 4], width: 8, depth: 1, outputs: 4 };
-const model = new Yoda({ width: 8, depth: 0, midDepth: 1, encoder, sampling: { steps: 2 } }, { tokenizer });
+const model = new Yoda({ width: 8, depth: 0, midDepth: 1, encoder, sampling: { steps: 2, detail: 2 } }, { tokenizer });
 const made = async (options) => [
   ...(await (await whole(model.rollout(opening, { frames: 2, key, ...options }))).floats()),
 ];

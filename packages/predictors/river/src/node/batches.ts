@@ -57,11 +57,13 @@ function joined(parts: readonly Float32Array[]): Float32Array {
   return all;
 }
 
-async function motionsOf(digest?: FlowDigest, flows?: Tensor, times?: readonly number[]): Promise<Float32Array[]> {
-  // Only the cache hands over single flows, with no time to pick.
-  return digest && flows
-    ? (await rowsOf(await pickFrames(flows, times ?? 0))).map((flow) => digest.of(flow, !times))
-    : [];
+async function motionsOf(
+  digest: FlowDigest | undefined,
+  flows: Tensor | undefined,
+  { times, isKept }: { readonly times: number | readonly number[]; readonly isKept: boolean },
+): Promise<Float32Array[]> {
+  if (!digest || !flows) return [];
+  return (await rowsOf(await pickFrames(flows, times))).map((flow) => digest.of(flow, isKept));
 }
 
 /** Encodes only the three frames that each clip is trained on. */
@@ -78,7 +80,7 @@ export async function encodeBatch(
     reference: await encode("reference"),
     context: await encode("context"),
     distance,
-    motions: await motionsOf(digest, flows, times.reference),
+    motions: await motionsOf(digest, flows, { times: times.reference, isKept: false }),
   };
 }
 
@@ -101,7 +103,7 @@ export async function trainingBatches(
 
   const derive = async (video: Tensor, flows?: Tensor): Promise<Tensor> => {
     const latents = await rowsOf(await encodeFrames(tokenizer, await pickFrames(video, 0)));
-    const motions = await motionsOf(digest, flows);
+    const motions = await motionsOf(digest, flows, { times: 0, isKept: true });
     const values = joined(latents.flatMap((latent, b) => [latent, ...motions.slice(b, b + 1)]));
     return tensor(values, [latents.length, values.length / latents.length]);
   };

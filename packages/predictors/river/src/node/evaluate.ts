@@ -1,4 +1,4 @@
-import { mapOverRanks, type TaskOptions } from "@reverie/base";
+import { mapOverRanks, mean, type TaskOptions } from "@reverie/base";
 import type { Dataset, Split } from "@reverie/datasets";
 import { clipsToTensor, type Frame, tensorToClips } from "@reverie/media";
 import { psnr } from "@reverie/metrics";
@@ -46,8 +46,8 @@ async function whereMoving(real: Frame[][], generated: Frame[][], given: number)
     psnr(clipsToTensor(guesses), clipsToTensor(at(real, last)));
   const [model, repeating] = [await against(at(generated, last)), await against(at(real, given - 1))];
   const moving = [...repeating.keys()].filter((clip) => repeating[clip] < STILL_PSNR);
-  const mean = (scores: number[]): number => moving.reduce((sum, clip) => sum + scores[clip], 0) / moving.length;
-  return moving.length > 0 ? { clips: moving.length, psnr: mean(model), repeating: mean(repeating) } : undefined;
+  const over = (scores: number[]): number => mean(moving.map((clip) => scores[clip]));
+  return moving.length > 0 ? { clips: moving.length, psnr: over(model), repeating: over(repeating) } : undefined;
 }
 
 /** Continues held-out clips, one sample each, and scores the new frames beside repeating the last given one. */

@@ -82,11 +82,11 @@ export async function flowRecipe<Batch extends RiverBatch>(
       return { batch, dispose: source.dispose };
     },
     async start(source) {
+      if (!model.scale) return;
       const targets: Tensor[] = [];
-      const steps = (samples ?? Infinity) / (settings.batch * settings.accumulate);
-      for (let n = 0; model.scale && n < Math.min(SCALE_BATCHES, steps); n++)
+      for (let n = 0; n < SCALE_BATCHES && n * settings.batch < (samples ?? Infinity); n++)
         targets.push((await source.batch(n)).target);
-      await model.scale?.fit(concat(targets));
+      await model.scale.fit(concat(targets));
     },
     validation: {
       metric: "loss",

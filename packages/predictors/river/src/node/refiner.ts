@@ -1,4 +1,4 @@
-import { InputError, mergeSettings, parseSettings } from "@reverie/base";
+import { InputError, mean, mergeSettings, parseSettings } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { openCheckpoint } from "@reverie/checkpoint";
 import { type LatentTokenizer, requireLatents } from "@reverie/contracts";
@@ -77,8 +77,9 @@ async function refinerRecipe(
   const score = async (show: (pairs: Pairs) => Tensor | Promise<Tensor>): Promise<number> => {
     const scores: number[] = [];
     for (const pairs of heldOut) scores.push(...(await psnr(await show(pairs), pairs.target)));
-    return scores.reduce((sum, value) => sum + value) / scores.length;
+    return mean(scores);
   };
+  const unrefined = await score(({ decoded }) => decoded);
   const refined = ({ previous, decoded }: Pairs): Promise<Tensor> => model.refine(previous, decoded);
 
   const loss = ({ previous, target, decoded }: Pairs): { loss: Tensor; metrics?: Record<string, Tensor> } => {
@@ -115,8 +116,8 @@ async function refinerRecipe(
     validation: {
       metric: "psnr",
       goal: "max",
-      baselines: { psnr: { unrefined: await score(({ decoded }) => decoded) } },
-      run: async () => ({ psnr: await score(refined), unrefined: await score(({ decoded }) => decoded) }),
+      baselines: { psnr: { unrefined } },
+      run: async () => ({ psnr: await score(refined), unrefined }),
     },
     async preview() {
       const [shown] = heldOut;

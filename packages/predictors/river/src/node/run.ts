@@ -7,7 +7,7 @@ import { sizeFor } from "@reverie/priors";
 import { type PriorTrainOptions, preparationBudget, RunSettings } from "@reverie/priors/node";
 import { type Key, randomKey } from "@reverie/tensor";
 import { DataSettings, withPreprocessing } from "@reverie/tokenize";
-import type { Recipe, TrainResult } from "@reverie/train";
+import { changesOf, type Recipe, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { z } from "zod";
 import { type RiverConfig, spanOf } from "../config.js";
@@ -24,12 +24,7 @@ export const FlowRun = RunSettings.extend({
         .optional()
         .describe("Scale the short side to this, then cut `size` from the centre"),
       filter: FootageOptions.shape.filter,
-      worldFade: z
-        .number()
-        .min(0)
-        .max(1)
-        .default(0)
-        .describe("Stands in for a conditionFade of 0 on a synthetic world"),
+      worldFade: z.number().min(0).max(1).default(0).describe("The default of conditionFade on a synthetic world"),
     })
     .prefault({}),
 });
@@ -75,18 +70,9 @@ export async function trainFlowModel<
   await checkRun(options);
   if (!tokenizer) throw new InputError(`${family.title} needs a tokenizer; give one`);
   const named = family.translate(await readPreset(family.presets, options.config ?? defaultPreset(init)));
-  const base = init
-    ? {
-        ...named,
-        value: {
-          ...init.config,
-          conditionFade: named.value.conditionFade,
-          training: named.value.training,
-          data: named.value.data,
-        },
-      }
-    : named;
-  const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
+  // Fading suits the footage and not the model, so fine-tuning does not inherit it.
+  const base = withModelOf(init, named, ["conditionFade", "data", "training"]);
+  const { value, source } = mergeSettings(base, changesOf(options));
   const preset = parseSettings(family.schema, value, source);
   const { training, data, tokenizer: _, tokenizerShare: __, ...settings } = preset;
   const { flip, reverse, colour, worldFade, ...footage } = data;
@@ -102,7 +88,7 @@ export async function trainFlowModel<
     by: family.title,
   });
   try {
-    const conditionFade = preset.conditionFade || (dataset.endless ? worldFade : 0);
+    const conditionFade = dataset.endless && value.conditionFade === undefined ? worldFade : preset.conditionFade;
     const model = family.create(
       { ...settings, conditionFade },
       { tokenizer, data: dataset },
