@@ -11,6 +11,7 @@ import type { Playable, Predictor, PredictorInput, RolloutOptions } from "@rever
 import type { Frame } from "@reverie/media";
 import { clipsToTensor, tensorToClips } from "@reverie/media/frames";
 import { compile, Key, type OnnxExport, randomKey, type Tensor, variablesOf } from "@reverie/tensor";
+import { z } from "zod";
 import { CaddyConfig, type CaddySettings } from "./config.js";
 import { type Control, encodeControls } from "./controls.js";
 import { exportGraphs } from "./export.js";
@@ -23,6 +24,12 @@ import { PaperNetwork } from "./paper/network.js";
 const KIND = "caddy";
 /** Frames for which a rollout without actions holds each random one. */
 const HOLD = 6;
+
+const Rollout = z.object({
+  frames: z.literal(Infinity).or(z.int().positive()),
+  count: z.int().positive().default(1),
+  variability: z.number().nonnegative().default(0),
+});
 
 export interface CaddyRolloutOptions extends RolloutOptions {
   /** One for each new frame; the last is held if there are more frames. Default: random ones. */
@@ -161,7 +168,8 @@ export class Caddy implements Predictor<CaddyRolloutOptions>, Playable<Control> 
   }
 
   async *rollout(opening: Tensor | undefined, options: CaddyRolloutOptions): AsyncGenerator<Tensor> {
-    const { frames, key, actions = [], count = 1, variability = 0 } = options;
+    const { key, actions = [] } = options;
+    const { frames, count, variability } = parseSettings(Rollout, options, "");
     // A bad action is refused before any frame is made.
     await encodeControls(actions, this.network.centroids);
     const given =

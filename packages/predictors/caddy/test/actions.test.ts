@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { encodeControls } from "../dist/controls.js";
 import { discoverActions } from "../dist/figure/actions.js";
 import { measureReach, moveWithin } from "../dist/figure/reach.js";
-import { arrowActions } from "../dist/index.js";
+import { arrowActions, Caddy } from "../dist/index.js";
 import { matchActions } from "../dist/matching.js";
 import { readActions } from "../dist/node/index.js";
 import { collapseWarning } from "../dist/node/motions.js";
@@ -32,6 +32,17 @@ describe("discovering actions", () => {
       [0, 0],
     ];
     expect(found(moves.toReversed())).toEqual(moves);
+  });
+
+  test("a way that the footage takes only aslant still gives a straight action", () => {
+    const moves = [
+      [-5, 0],
+      [5, 0],
+      [2, -4],
+      [0, 5],
+      [0, 0],
+    ];
+    expect(found(moves)).toEqual(moves.with(2, [0, -4]));
   });
 
   test("moves that the compass does not fit are found as they are", () => {
@@ -123,6 +134,15 @@ describe("what users give", () => {
   ])("the control %j is refused", async (control, message) => {
     await expect(encodeControls([control], tensor([-1, 1], [2, 1]))).rejects.toThrow(message);
   });
+
+  test.each([{ frames: 0 }, { frames: 1.5 }, { count: 0 }, { variability: -1 }])(
+    "a rollout with %j is refused",
+    async (wrong) => {
+      const model = new Caddy({ size: { width: 16, height: 16 }, actions: 2, network: { kind: "figure" } });
+      const rollout = model.rollout(undefined, { frames: 1, key: randomKey(0), ...wrong });
+      await expect(rollout.next()).rejects.toThrow(new RegExp(`^${Object.keys(wrong)}: `));
+    },
+  );
 
   test("lists of actions", async () => {
     expect(await readActions(" 1, 2x3;4 1,", 4)).toEqual([1, 2, 2, 2, 4, 1]);

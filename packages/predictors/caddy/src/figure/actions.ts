@@ -1,7 +1,6 @@
-import { mean, quantile } from "@reverie/base";
+import { mean, quantile, spreadEvenly } from "@reverie/base";
 import type { Point } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
-import { spread } from "../statistics.js";
 
 const ROUNDS = 20;
 const RESTARTS = 8;
@@ -38,14 +37,14 @@ function compass(count: number): Point[] {
   });
 }
 
-/** k-means whose centres keep to the compass's rays until the last round. */
+/** k-means whose centres keep to the compass's rays, so that a key moves the figure straight. */
 function guidedCentres(moves: readonly Point[], count: number, speed: number): Point[] {
   const rays = compass(count);
   let centres = rays.map((ray) => scaled(ray, speed));
   for (let round = 0; round < ROUNDS; round++) {
     centres = recentre(moves, centres).map(({ x, y }, k) => scaled(rays[k], x * rays[k].x + y * rays[k].y));
   }
-  return recentre(moves, centres);
+  return centres;
 }
 
 /** k-means from the seeds of k-means++ (Arthur and Vassilvitskii, 2007). */
@@ -72,7 +71,7 @@ function freeCentres(moves: readonly Point[], count: number, restart: number): P
 export function discoverActions(measured: readonly Point[], count: number): Point[] {
   const lengths = measured.map(length);
   const most = quantile(lengths, ORDINARY) || quantile(lengths, 1);
-  const moves = spread(measured, MOST_MOVES).map((move) => scaled(move, Math.min(1, most / length(move)) || 0));
+  const moves = spreadEvenly(measured, MOST_MOVES).map((move) => scaled(move, Math.min(1, most / length(move)) || 0));
   const error = (centres: readonly Point[]): number =>
     mean(moves.map((move) => gap(move, centres[nearest(move, centres)])));
   const guided = guidedCentres(moves, count, 0.7 * most);
@@ -81,5 +80,6 @@ export function discoverActions(measured: readonly Point[], count: number): Poin
   );
   // Errors far below a move's length are noise in the measurement, whichever clusters have them.
   const noise = (0.15 * most) ** 2;
-  return error(free) + noise < CLEARLY_BETTER * (error(guided) + noise) ? free : guided;
+  // A compass that is only a little askew is still preferred, so it is judged after one free round.
+  return error(free) + noise < CLEARLY_BETTER * (error(recentre(moves, guided)) + noise) ? free : guided;
 }

@@ -1,4 +1,4 @@
-import { fromRank, InputError, mean, quantile, type TaskOptions } from "@reverie/base";
+import { fromRank, InputError, mean, quantile, spreadEvenly, type TaskOptions } from "@reverie/base";
 import type { Dataset, Window } from "@reverie/datasets";
 import type { Frame, Size } from "@reverie/media";
 import { discoverActions, nearest } from "../figure/actions.js";
@@ -6,7 +6,7 @@ import { cutGlimpse, type Glimpse } from "../figure/glimpse.js";
 import { SPRITE_STRIDE } from "../figure/layers.js";
 import type { Scene } from "../figure/network.js";
 import { measureReach } from "../figure/reach.js";
-import { sharesOf, spread } from "../statistics.js";
+import { sharesOf } from "../statistics.js";
 import type { Background } from "../tracking/background.js";
 import { describeFigure } from "../tracking/describe.js";
 import { isNear, type Sighting, track } from "../tracking/locate.js";
@@ -65,7 +65,7 @@ function stretchesOf(dataset: Dataset, { frames: least, skip }: ClipShape, most:
       skip,
     }));
   });
-  return spread(all, Math.ceil(most / mean(all.map(({ frames }) => frames))) || 0);
+  return spreadEvenly(all, Math.ceil(most / mean(all.map(({ frames }) => frames))) || 0);
 }
 
 /** From different tracks: the figure at its usual size, with room to go every way. */

@@ -1,6 +1,5 @@
-import { quantile } from "@reverie/base";
+import { quantile, spreadEvenly } from "@reverie/base";
 import type { Frame } from "@reverie/media";
-import { spread } from "../statistics.js";
 
 /** What a fixed camera sees when nothing is in front of it. */
 export interface Background extends Frame {
@@ -84,7 +83,7 @@ function steepness({ data, width, height }: Frame, pixel: number): number {
 
 /** Estimates the background from frames that are spread over the footage. */
 export function findBackground(frames: readonly Frame[]): Background {
-  const samples = spread(frames, SAMPLES);
+  const samples = spreadEvenly(frames, SAMPLES);
   const [{ width, height }] = samples;
   const picture = { width, height, data: new Uint8Array(width * height * 3) };
   const known = Array.from({ length: width * height }, (_, pixel) => {

@@ -1,12 +1,11 @@
 import { join } from "node:path";
-import { fromRank, InputError, isRecord, mapOverRanks, mean, type TaskOptions } from "@reverie/base";
+import { fromRank, InputError, isRecord, mapOverRanks, mean, spreadEvenly, type TaskOptions } from "@reverie/base";
 import { writeContents } from "@reverie/base/node";
 import { type Clip, type Dataset, openDataset, type Split, type Window } from "@reverie/datasets";
 import { clipsToTensor, type Frame, type Point, sameSize } from "@reverie/media";
 import { ssim } from "@reverie/metrics";
 import { drawPlot } from "@reverie/train";
 import { matchActions } from "../../matching.js";
-import { spread } from "../../statistics.js";
 import { atWindow, type ClipShape, readClips } from "../clips.js";
 import { type Measured, type NetworkOptions, openScorers, type Scorer } from "./networks.js";
 import { type Detector, findPaddle, labelledPositions, motionDetector, type PositionSource } from "./positions.js";
@@ -113,13 +112,9 @@ async function scoreSequence(window: Window, clip: Clip, setting: Setting): Prom
   };
 }
 
-async function write(path: string, text: string): Promise<void> {
-  await writeContents(path, text);
-}
-
 /** The first two dimensions of the real moves, by inferred action: each as a dot, and their means as rays. */
 async function plotMoves(folder: string, steps: readonly Step[]): Promise<void> {
-  const shown = spread(steps, PLOTTED_STEPS);
+  const shown = spreadEvenly(steps, PLOTTED_STEPS);
   const groups = [...new Set(shown.map(({ action }) => action))]
     .sort((a, b) => a - b)
     .map((own) => ({
@@ -133,8 +128,14 @@ async function plotMoves(folder: string, steps: readonly Step[]): Promise<void> 
   });
   const axes = { xLabel: "to the right", log: false };
   const dots = groups.map((group) => ({ ...group, style: "dots" as const }));
-  await write(join(folder, "density.svg"), drawPlot({ title: "Real moves by inferred action", series: dots, ...axes }));
-  await write(join(folder, "mean_vectors.svg"), drawPlot({ title: "Mean move of each action", series: rays, ...axes }));
+  await writeContents(
+    join(folder, "density.svg"),
+    drawPlot({ title: "Real moves by inferred action", series: dots, ...axes }),
+  );
+  await writeContents(
+    join(folder, "mean_vectors.svg"),
+    drawPlot({ title: "Mean move of each action", series: rays, ...axes }),
+  );
 }
 
 function againstLabels(sequences: readonly Sequence[]): Record<string, number> {
@@ -180,7 +181,7 @@ async function report(sequences: readonly Sequence[], setting: Setting, out: str
     });
   }
   const file = join(out, "data.yml");
-  await write(file, toYaml(scores));
+  await writeContents(file, toYaml(scores));
   const summary = (method: string, of: (sequence: Sequence) => FrameScores) => ({
     method,
     ...Object.fromEntries(

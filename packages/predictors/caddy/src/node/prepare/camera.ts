@@ -1,6 +1,5 @@
-import { InputError, mean, quantile } from "@reverie/base";
+import { InputError, mean, quantile, spreadEvenly } from "@reverie/base";
 import type { Frame } from "@reverie/media";
-import { spread } from "../../statistics.js";
 import { aligner, displacement, type Pose, STILL, steady } from "../../tracking/align.js";
 import { type Background, findBackground } from "../../tracking/background.js";
 import { foreground } from "../../tracking/locate.js";
@@ -35,7 +34,7 @@ function medianFrame(frames: readonly Frame[]): Frame {
 /** Tells a fixed camera from a shaking one, by frames spread over the footage called `name`. Refuses one that roams. */
 export function studyCamera(samples: readonly Frame[], name: string): Camera {
   const [size] = samples;
-  const few = spread(samples, FOR_THE_VIEW);
+  const few = spreadEvenly(samples, FOR_THE_VIEW);
   const strays = (poses: readonly Pose[], share: number): number =>
     quantile(
       poses.map((pose) => displacement(pose, size)),

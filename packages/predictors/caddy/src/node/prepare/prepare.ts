@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, quantile, type TaskOptions } from "@reverie/base";
+import { InputError, quantile, spreadEvenly, type TaskOptions } from "@reverie/base";
 import { cacheFolder } from "@reverie/base/node";
 import { type Clip, type Dataset, openDataset, SPLITS } from "@reverie/datasets";
 import {
@@ -19,7 +19,6 @@ import {
   writeVideo,
 } from "@reverie/media";
 import { formatSize } from "@reverie/media/frames";
-import { spread } from "../../statistics.js";
 import { steady } from "../../tracking/align.js";
 import { describeFigure, type FigureSummary } from "../../tracking/describe.js";
 import { isNear, track } from "../../tracking/locate.js";
@@ -61,7 +60,7 @@ async function probeSome(paths: readonly string[], options: TaskOptions): Promis
     files.push(...inside.sort(naturalOrder).map((name) => join(path, name)));
   }
   const videos = files.filter((file) => mediaKind(file) === "video");
-  const some = videos.length > 0 ? spread(videos, MOST_PROBED) : spread(files.filter(mediaKind), 1);
+  const some = videos.length > 0 ? spreadEvenly(videos, MOST_PROBED) : spreadEvenly(files.filter(mediaKind), 1);
   const probed = await Promise.all(
     some.map((file) => probeMedia(file, { signal: options.signal }).catch(() => undefined)),
   );
