@@ -6,6 +6,7 @@ import {
   labelsFor,
   periodOf,
   repeated,
+  requireFiniteFrames,
   requireFootage,
   requireFrameCount,
   requirePrefix,
@@ -71,9 +72,7 @@ async function* drawFrames(
 export async function sampleCodes(model: PixelCnn, sampler: Sampler, options: SampleOptions): Promise<Tensor> {
   const period = periodOf(model.domain);
   const { prefix, count, frames = period - ((prefix?.shape[1] ?? 0) % period) } = options;
-  requireFrameCount(frames);
-  if (frames === Infinity)
-    throw new InputError("frames: sample returns all its codes at once; use rollout for an endless video");
+  requireFiniteFrames(frames);
   if (prefix) {
     requireContext(model);
     await requirePrefix(model.domain, prefix);

@@ -7,6 +7,7 @@ export {
   drawSettings,
   labelsFor,
   repeated,
+  requireFiniteFrames,
   requireFrameCount,
   requirePrefix,
   requireVideo,

@@ -60,6 +60,12 @@ export function requireFrameCount(frames: number): void {
   throw new InputError(`frames: expected a whole number of at least 1, got ${frames}`);
 }
 
+export function requireFiniteFrames(frames: number): void {
+  requireFrameCount(frames);
+  if (frames === Infinity)
+    throw new InputError("frames: sample returns all its codes at once; use rollout for an endless video");
+}
+
 function classNumber(name: ClassName, classes: readonly string[]): number {
   const named = typeof name === "string" ? classes.indexOf(name) : -1;
   if (named >= 0) return named;

@@ -5,6 +5,8 @@ import { type Tensor, tensor } from "@reverie/tensor";
 export const MOST_WORDS = 64;
 /** Marks the places after a sentence's end. */
 const PADDING = -1;
+/** Words that say nothing of a clip, and are passed over where a model does not know them. */
+const FILLERS = new Set(["a", "an", "the", "is", "are", "to", "of"]);
 const SUGGESTED = 3;
 const LISTED = 40;
 
@@ -51,13 +53,15 @@ export class Vocabulary {
     return tensor(tokens, [rows.length, columns]);
   }
 
-  /** A hyphen that was left out changes nothing: "counterclockwise" is two known words. */
+  /** Unknown fillers are dropped. A hyphen that was left out changes nothing: "counterclockwise" is two known words. */
   split(prompt: string): string[] {
     const knows = (word: string): boolean => this.#places.has(word);
     return wordsOf(prompt).flatMap((word) => {
-      const head = knows(word)
-        ? undefined
-        : this.words.find((known) => known.length > 1 && word.startsWith(known) && knows(word.slice(known.length)));
+      if (knows(word)) return [word];
+      if (FILLERS.has(word)) return [];
+      const head = this.words.find(
+        (known) => known.length > 1 && word.startsWith(known) && knows(word.slice(known.length)),
+      );
       return head && word.length > head.length + 1 ? [head, word.slice(head.length)] : [word];
     });
   }

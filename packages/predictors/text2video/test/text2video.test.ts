@@ -30,6 +30,7 @@ describe("prompts", () => {
       "circle rotating counter-clockwise",
       " “Circle”,\tROTATING counter–clockwise!",
       "circle_rotating counterclockwise",
+      "A circle is rotating counter to the clockwise",
     ]) {
       expect(await numbers(prompt), prompt).toEqual([0, 1, 2, 3]);
     }
@@ -37,8 +38,8 @@ describe("prompts", () => {
   });
 
   test("with unknown words name each, and the nearest known ones", () => {
-    expect(() => vocabulary.encode(["cirle rotates a"])).toThrow(
-      'does not know "cirle" (nearest: circle) or "rotates" (nearest: rotating) or "a"; its words are circle, ',
+    expect(() => vocabulary.encode(["cirle rotates so"])).toThrow(
+      'does not know "cirle" (nearest: circle) or "rotates" (nearest: rotating) or "so"; its words are circle, ',
     );
     expect(() => vocabulary.encode(["?!"])).toThrow(/has no words/);
     expect(() => vocabulary.encode(["up ".repeat(65)])).toThrow(/65 words; shorten it to 64/);

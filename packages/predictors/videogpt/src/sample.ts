@@ -4,7 +4,7 @@ import {
   drawSettings,
   labelsFor,
   repeated,
-  requireFrameCount,
+  requireFiniteFrames,
   requirePrefix,
   requireVideo,
 } from "@reverie/priors";
@@ -53,9 +53,7 @@ export async function sampleCodes(model: Transformer, sampler: Sampler, options:
   const sliding = slidingOf(model);
   const known = options.prefix?.shape[1] ?? 0;
   const { count, given, frames = known < t ? t - known : sliding.advance } = options;
-  requireFrameCount(frames);
-  if (frames === Infinity)
-    throw new InputError("frames: sample returns all its codes at once; use rollout for an endless video");
+  requireFiniteFrames(frames);
   if (model.config.nCondFrames > 0 && !(given && known + frames <= t)) {
     throw new InputError(
       `the prior is conditioned on frames, so its codes need an opening and end at ${t} latent frames; ask for fewer, or for video`,

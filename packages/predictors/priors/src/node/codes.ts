@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, spreadEvenly, type TaskOptions } from "@reverie/base";
 import { readNpy } from "@reverie/checkpoint";
 import { identityOf, readNpyCodes, requireCodes, type Tokenizer } from "@reverie/contracts";
 import type { Split } from "@reverie/datasets";
@@ -85,10 +85,8 @@ export async function fileWindows(prior: Prior, file: CodeFile): Promise<CodeWin
   };
   return {
     async *sweep(split, batchSize, limit) {
-      const starts = windowStarts(prior, file, split);
-      const count = Math.min(limit, starts.length);
-      const spread = Array.from({ length: count }, (_, i) => starts[Math.floor(((i + 0.5) * starts.length) / count)]);
-      for (let i = 0; i < count; i += batchSize) yield read(spread.slice(i, i + batchSize));
+      const starts = spreadEvenly(windowStarts(prior, file, split), limit);
+      for (let i = 0; i < starts.length; i += batchSize) yield read(starts.slice(i, i + batchSize));
     },
     async training() {
       const starts = windowStarts(prior, file, "train");

@@ -47,7 +47,8 @@ export async function readPairs(dataset: Dataset, options: CaptionOptions): Prom
 /** The pairs in which every word is known. */
 export function understood(pairs: readonly Captioned[], vocabulary: Vocabulary): Captioned[] {
   const known = new Set(pairs.map(({ caption }) => caption));
-  for (const caption of known) if (vocabulary.unknown(caption).length > 0) known.delete(caption);
+  for (const caption of known)
+    if (vocabulary.unknown(caption).length > 0 || vocabulary.split(caption).length === 0) known.delete(caption);
   return pairs.filter(({ caption }) => known.has(caption));
 }
 

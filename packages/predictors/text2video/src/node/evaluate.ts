@@ -1,4 +1,4 @@
-import { InputError, mean } from "@reverie/base";
+import { InputError, mean, spreadEvenly } from "@reverie/base";
 import {
   asShapes,
   type Caption,
@@ -17,7 +17,7 @@ import type { TextToVideo } from "../model.js";
 import { meaningOf } from "./captions.js";
 import { type Captioned, readPairs, understood } from "./data.js";
 import { matchClips } from "./match.js";
-import { distances, type ScoreOptions, spread, watch } from "./scores.js";
+import { distances, type ScoreOptions, watch } from "./scores.js";
 
 const DEFAULTS = { clips: 64, samples: 10 };
 
@@ -61,7 +61,7 @@ export async function evaluateTextToVideo(model: TextToVideo, options: EvaluateO
     }
     const unknown = all(split).length - usable.length;
     if (unknown > 0) options.onNote?.(`left out ${unknown} caption(s) with words that the model does not know`);
-    const pairs = spread(usable, limit);
+    const pairs = spreadEvenly(usable, limit);
     const task = { ...options, key: randomKey(seed).fold("evaluation") };
     const isShapes = [...model.language.examples, ...pairs.map(({ caption }) => caption)].every(asShapes);
     const { ownCaption } = await matchClips(model, dataset, pairs, task);

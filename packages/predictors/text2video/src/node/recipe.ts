@@ -1,3 +1,4 @@
+import { spreadEvenly } from "@reverie/base";
 import type { Dataset } from "@reverie/datasets";
 import { asShapes, shapesAccuracy } from "@reverie/datasets";
 import type { Key } from "@reverie/tensor";
@@ -8,7 +9,7 @@ import { type Captioned, captionedBatches } from "./data.js";
 import { adversaries, type CaptionedBatch } from "./loss.js";
 import { matchClips } from "./match.js";
 import type { TextToVideoPreset } from "./presets.js";
-import { spread, watch } from "./scores.js";
+import { watch } from "./scores.js";
 
 const VALIDATED = { prompts: 160, clips: 24 };
 const PREVIEW = { prompts: 4, count: 4 };
@@ -30,7 +31,7 @@ export function textToVideoRecipe(
   const { config, network, language } = model;
   const { dataset, train, fingerprint } = data;
   const discriminator = new Discriminator(config, network, key);
-  const shown = spread(language.examples, PREVIEW.prompts);
+  const shown = spreadEvenly(language.examples, PREVIEW.prompts);
   return {
     title: "Text-to-video GAN",
     model: network,
@@ -56,11 +57,11 @@ export function textToVideoRecipe(
 function validationOf(model: TextToVideo, { dataset, train, val }: CaptionedData): Validation {
   const { examples } = model.language;
   if (examples.every(asShapes)) {
-    const prompts = spread(examples, VALIDATED.prompts);
+    const prompts = spreadEvenly(examples, VALIDATED.prompts);
     const run: Validation["run"] = async ({ key }) => shapesAccuracy(prompts, await watch(model, prompts, { key }));
     return { metric: "right", goal: "max", run };
   }
-  const pairs = spread(val.length > 0 ? val : train, VALIDATED.clips);
+  const pairs = spreadEvenly(val.length > 0 ? val : train, VALIDATED.clips);
   return {
     metric: "distance",
     baselines: { ownCaption: { "ignoring the text": 0.5 } },

@@ -32,9 +32,3 @@ export async function distances(clips: Tensor, from: Float32Array): Promise<numb
     return Math.sqrt(sum / from.length);
   });
 }
-
-/** At most `limit` of the items, evenly spaced. */
-export function spread<T>(items: readonly T[], limit: number): T[] {
-  const count = Math.min(limit, items.length);
-  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
-}
