@@ -4,10 +4,12 @@ import { conv, convTranspose, gradients, relu } from "../src/index.js";
 import { planConvolution } from "../src/passes/convolution/plan.js";
 import {
   between,
+  count,
   expectClose,
   expectGradients,
   expectSameOnAllTargets,
   indicesOf,
+  loweredNodes,
   offsetOf,
   random,
   runOn,
@@ -111,6 +113,21 @@ test.each([
   expect(plan.axes.some(({ outputs }) => outputs > 1)).toBe(true);
   expect(plan.samples < input[0]).toBe(parts);
   await expectSameOnAllTargets(withGradients(fn), args);
+});
+
+test("a strided transposed convolution with fixed weights is a plain one over blocks", async () => {
+  const axis = fc.record({ extra: between(3, 6), kernel: between(3, 5), before: between(0, 2), after: between(0, 2) });
+  const property = fc.asyncProperty(axis, axis, between(1, 3), async (rows, columns, stride) => {
+    const axes = [
+      { ...rows, stride: 2, dilation: 1 },
+      { ...columns, stride, dilation: 1 },
+    ];
+    const { args, fn } = build({ batch: 1, inputs: 8, outputs: 3, axes }, true);
+    const fixed = (x) => fn(x, args[1].mul(2));
+    expect(count(loweredNodes(fixed, [args[0]]), "conv")).toBe(1);
+    await expectSameOnAllTargets(fixed, [args[0]]);
+  });
+  await fc.assert(property, seeded(20));
 });
 
 test("a wrong number of channels is named while tracing", () => {

@@ -1,23 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ancestors } from "../src/graph/tensor.js";
 import * as T from "../src/index.js";
-import { lower } from "../src/passes/pipeline.js";
-import { traceCall } from "../src/runtime/traced.js";
 import {
   between,
+  count,
   expectClose,
   expectSameOnAllTargets,
+  loweredNodes,
   random,
   runOn,
   seeded,
   shapes,
   withGradients,
 } from "./support.js";
-
-const loweredNodes = (fn, args, options = {}) =>
-  ancestors(lower([traceCall(fn, args).result].flat(), { target: "cpu", ...options }));
-const count = (nodes, name) => nodes.filter(({ op }) => [op.kind, op.type, op.name].includes(name)).length;
 
 /** Each takes a tensor, a number that picks among its forms, and a random source. */
 const STEPS = [
@@ -68,6 +63,43 @@ test("large sums, broadcasts and weight gradients survive the CPU's rewrites", a
     },
   );
   await fc.assert(property, seeded(12));
+});
+
+test("chains of slices, transpositions and gathers of whole rows become one move", async () => {
+  const moves = [
+    (x, axis) => x.slice(axis, 1),
+    (x, axis) => x.flip(0).slice(axis, 0, -1),
+    (x, axis) => T.moveAxis(x, (axis + 1) % 3, axis),
+    (x) => x.slice(-1, 16),
+  ];
+  const chains = fc.array(fc.tuple(between(0, moves.length - 1), between(0, 2)), { minLength: 1, maxLength: 3 });
+  const property = fc.asyncProperty(chains, async (steps) => {
+    const heads = (x) => x.slice(-1, 960).rearrange("b n (h d) -> b h n d", { h: 12 });
+    const fn = (input) => steps.reduce((x, [move, axis]) => moves[move](x, axis), heads(input));
+    const args = [random([9, 11, 1920])];
+    const nodes = loweredNodes(fn, args);
+    expect(count(nodes, "take") + count(nodes, "slice") + count(nodes, "transpose")).toBe(1);
+    await expectSameOnAllTargets(fn, args);
+  });
+  await fc.assert(property, seeded(15));
+});
+
+test("small tensors stay flat from one linear layer to the next", async () => {
+  const layer = (x, seed) => {
+    const [gate, value] = T.linear(T.normalize(x, -1, 1e-5), random([16, 8], seed), random([16], seed)).split(2, -1);
+    return x.add(T.linear(T.gelu(gate).mul(value), random([8, 8], seed)));
+  };
+  const [shallow, deep] = [2, 5].map((depth) => (x) => [...Array(depth).keys()].reduce(layer, x));
+  const args = [random([3, 1, 8])];
+  expect(count(loweredNodes(deep, args), "reshape")).toBe(count(loweredNodes(shallow, args), "reshape"));
+  await expectSameOnAllTargets(withGradients(deep), args);
+});
+
+test("one query carries the scale itself, so that its keys are not packed", async () => {
+  const args = [random([2, 1, 32]), random([2, 80, 32], 1), random([2, 80, 32], 2)];
+  const products = loweredNodes(T.attention, args).filter(({ op }) => op.type === "FusedMatMul");
+  expect(products.map(({ op }) => op.attributes.alpha.float)).toEqual([1]);
+  await expectSameOnAllTargets(T.attention, args);
 });
 
 test("a constant factor joins a product, unless the unscaled product is needed too", async () => {
@@ -136,7 +168,8 @@ test("int8 stays within its rounding of the float product", async () => {
     async (rows, inputs, outputs) => {
       const fn = (x) => T.linear(x, random([outputs, inputs]), random([outputs]));
       const args = [random([rows, inputs])];
-      expect(count(loweredNodes(fn, args, { precision: "int8" }), "MatMulNBits")).toBe(1);
+      const nodes = loweredNodes(fn, args, { precision: "int8" });
+      expect([count(nodes, "MatMulNBits"), count(nodes, "add")]).toEqual([1, 0]);
       expectClose((await runOn("cpu", fn, args, { precision: "int8" }))[0], (await runOn("plain", fn, args))[0], 0.01);
     },
   );

@@ -1,7 +1,10 @@
 import fc from "fast-check";
 import { expect } from "vitest";
+import { ancestors } from "../src/graph/tensor.js";
 import { compile, gradients, randomKey, tensor } from "../src/index.js";
+import { lower } from "../src/passes/pipeline.js";
 import { createExecutor } from "../src/platform/node.js";
+import { traceCall } from "../src/runtime/traced.js";
 
 export const seeded = (runs) => ({ seed: 20, numRuns: runs });
 export const between = (min, max) => fc.integer({ min, max });
@@ -80,3 +83,7 @@ export async function expectGradients(fn, args, step = 2e-3) {
   }
   await compiled.dispose();
 }
+
+export const loweredNodes = (fn, args, options = {}) =>
+  ancestors(lower([traceCall(fn, args).result].flat(), { target: "cpu", ...options }));
+export const count = (nodes, name) => nodes.filter(({ op }) => [op.kind, op.type, op.name].includes(name)).length;

@@ -134,7 +134,14 @@ const SPELLINGS: { [K in OpKind]?: Spelling<K> } = {
     return emit.op("Slice", [swapped(emit, taps, y.rank, 0), emit.list(y.shape.map(() => 0)), emit.list(y.shape)]);
   },
 
-  native: (emit, inputs, op) => emit.op(op.type, inputs, op.attributes, op),
+  // Two optional inputs that we leave out come before a quantized product's bias.
+  native: (emit, inputs, op) =>
+    emit.op(
+      op.type,
+      op.type === "MatMulNBits" && inputs.length > 3 ? inputs.toSpliced(3, 0, "", "") : inputs,
+      op.attributes,
+      op,
+    ),
   pick: (_, [x], { output }) => (output > 0 ? `${x}.${output}` : x),
 };
 

@@ -1,10 +1,12 @@
 import type { Tensor } from "../graph/tensor.js";
 import { readCachesInPlace } from "./caches.js";
 import { lowerConvolutions } from "./convolution/lower.js";
+import { keepRowsFlat } from "./cpu/flat-rows.js";
 import { fuseForCpu } from "./cpu/fusion.js";
 import { quantizeLinearLayers } from "./cpu/int8.js";
 import { cpuKernels } from "./cpu/kernels.js";
-import { splitLongSums } from "./cpu/products.js";
+import { joinMoves } from "./cpu/moves.js";
+import { scaleSingleRows, splitLongSums } from "./cpu/products.js";
 import { longRows } from "./cpu/reductions.js";
 import { expand } from "./expand.js";
 import { cutAfterTransposing, denseKernels, planarConvolutions, weightsByPatches } from "./gpu/convolution.js";
@@ -43,14 +45,18 @@ function lowerOnHost(traced: readonly Tensor[], options: Lowering): readonly Ten
   const kernels = cpu ? [lowerConvolutions, cpuKernels] : [];
   const laidOut = rewrite(traced, [simplify, keepLayout, readCachesInPlace, ...kernels, unlessOverwrite]);
   const products = options.precision === "int8" ? [quantizeLinearLayers, splitLongSums] : [splitLongSums];
-  const spelled = rewrite(laidOut, [simplify, expand, ...(cpu ? [longRows, ...products] : [])]);
+  const spelled = rewrite(laidOut, [
+    simplify,
+    expand,
+    ...(cpu ? [longRows, joinMoves, scaleSingleRows, ...products] : []),
+  ]);
   return cpu ? fuseForCpu(spelled) : spelled;
 }
 
 /** Turns a traced graph into an equal one that the target's writer can spell. */
 export function lower(traced: readonly Tensor[], options: Lowering): readonly Tensor[] {
   if (options.target === "plain") return rewrite(traced, [expand], { share: false });
-  const simple = rewrite(traced, [simplify]);
+  const simple = rewrite(traced, options.target === "cpu" ? [simplify, keepRowsFlat] : [simplify]);
   const rules = DEVICE_RULES[options.target]?.();
   const lowered = rules ? rewrite(simple, [simplify, ...rules, expand]) : lowerOnHost(simple, options);
   return options.recompute ? recompute(lowered) : lowered;

@@ -1,11 +1,13 @@
 import type { Window } from "../../graph/op.js";
 import { range, type Shape, sizeOf } from "../../graph/shape.js";
-import { node, type Tensor } from "../../graph/tensor.js";
+import { ancestors, node, type Tensor } from "../../graph/tensor.js";
+import { convNode } from "../../ops/convolution.js";
 import { concat } from "../../ops/layout.js";
 import { byKind, type Rule } from "../rewrite.js";
+import { inBlocks, mirror } from "./equivalents.js";
 import { type Geometry, planConvolution, runtimeKernelIsCheaper } from "./plan.js";
 import { chain, type LinearMap } from "./rows.js";
-import { lastAxis, ONCE, tileMaps, type Walk, walkRows } from "./tiles.js";
+import { lastAxis, tileMaps } from "./tiles.js";
 
 /** Each side of a convolution from the other two. Inputs and outputs have their channels last. */
 interface Lowered {
@@ -65,55 +67,35 @@ function through(inner: Lowered, input: LinearMap, weights: LinearMap): Lowered 
   };
 }
 
-/** At stride 1, input and output can trade places under the mirrored kernel. That tiles the side with fewer channels. */
+/** Tiles the side with fewer channels. */
 function mirrored(geometry: Geometry, fixed: boolean): Lowered {
-  const { input, weights, output, dilation } = geometry;
-  const [filters, channels, ...taps] = weights;
-  const before = geometry.before.map((front, i) => (taps[i] - 1) * dilation[i] - front);
-  const inner = tiled(
-    { ...geometry, before, input: output, output: input, weights: [channels, filters, ...taps] },
-    fixed,
-  );
-  const mirror = walkRows([
-    { length: filters, start: 0, counters: [ONCE, [filters, 1], ONCE] },
-    { length: channels, start: 0, counters: [[channels, 1], ONCE, ONCE] },
-    { length: sizeOf(taps), start: sizeOf(taps) - 1, counters: [ONCE, ONCE, [sizeOf(taps), -1]] },
-  ]);
+  const { geometry: turned, weights } = mirror(geometry);
+  const inner = tiled(turned, fixed);
   return {
-    output: (x, w) => inner.input(x, mirror.apply(w)),
-    input: (y, w) => inner.output(y, mirror.apply(w)),
-    weights: (x, y) => mirror.transposed(inner.weights(y, x)),
+    output: (x, w) => inner.input(x, weights.apply(w)),
+    input: (y, w) => inner.output(y, weights.apply(w)),
+    weights: (x, y) => weights.transposed(inner.weights(y, x)),
   };
 }
 
-/** A strided convolution as one of stride 1 over blocks of pixels, whose longer rows gather faster. */
 function overBlocks(geometry: Geometry, fixed: boolean): Lowered {
-  const { input, weights, output, stride, before } = geometry;
-  const steps = stride.map((step, i) => Math.ceil(weights[2 + i] / step));
-  const blocks = steps.map((count, i) => output[2 + i] + count - 1);
-  const channels = input[1] * sizeOf(stride);
-  const whole = (length: number, level: number): Walk => ({
-    length,
-    start: 0,
-    counters: range(3).map((at) => (at === level ? [length, 1] : ONCE)),
-  });
-  const pixels = blocks.map(
-    (count, i): Walk => ({
-      length: input[2 + i],
-      start: -before[i],
-      counters: [ONCE, [count, stride[i]], [stride[i], 1]],
-    }),
-  );
-  const taps = steps.map(
-    (count, i): Walk => ({ length: weights[2 + i], start: 0, counters: [[stride[i], 1], ONCE, [count, stride[i]]] }),
-  );
-  const shapes = { input: [input[0], channels, ...blocks], weights: [weights[0], channels, ...steps] };
-  const inner = tiled({ ...geometry, ...shapes, stride: stride.map(() => 1), before: before.map(() => 0) }, fixed);
-  return through(
-    inner,
-    walkRows([whole(input[0], 1), ...pixels]),
-    walkRows([whole(weights[0], 0), whole(weights[1], 1), ...taps]),
-  );
+  const { inner, input, weights } = inBlocks(geometry);
+  return through(tiled(inner, fixed), input, weights);
+}
+
+const overlaps = ({ stride, dilation, weights }: Geometry): boolean =>
+  stride.some((step) => step > 1) &&
+  stride.some((step, i) => weights[2 + i] > step) &&
+  dilation.every((step) => step === 1);
+
+/** Over blocks, a transposed convolution is a plain one. If the runtime's kernel takes that, no overlaps are left to add. */
+function transposedByRuntime(geometry: Geometry, y: Tensor, w: Tensor): Tensor | undefined {
+  if (!overlaps(geometry)) return undefined;
+  const { inner, input, weights } = inBlocks(geometry);
+  const plain = mirror(inner);
+  if (!runtimeKernelIsCheaper(plain.geometry)) return undefined;
+  const kernel = plain.weights.apply(weights.apply(w)).reshape(plain.geometry.weights);
+  return input.transposed(channelsLast(convNode("conv", y, kernel, plain.geometry, inner.input)));
 }
 
 function lowered(
@@ -126,12 +108,12 @@ function lowered(
   const geometry = { stride, dilation, before, input, weights, output };
   const strided = stride.some((step) => step > 1);
   if (!strided && weights[0] < weights[1] && sizeOf(weights.slice(2)) > 1) return mirrored(geometry, fixed);
-  const overlaps = stride.some((step, i) => weights[2 + i] > step) && dilation.every((step) => step === 1);
-  return strided && overlaps && input[1] < SHORT_ROW ? overBlocks(geometry, fixed) : tiled(geometry, fixed);
+  return overlaps(geometry) && input[1] < SHORT_ROW ? overBlocks(geometry, fixed) : tiled(geometry, fixed);
 }
 
 const channelsLast = (x: Tensor): Tensor => lastAxis(x.shape, 1).apply(x);
-const isFixed = (weights: Tensor): boolean => weights.op.kind === "constant";
+const isFixed = (weights: Tensor): boolean =>
+  ancestors([weights]).every(({ op, inputs }) => inputs.length > 0 || op.kind === "constant");
 
 /** Convolutions and their gradients as gathers and matrix products, with channels last. */
 export const lowerConvolutions: Rule = byKind({
@@ -142,8 +124,15 @@ export const lowerConvolutions: Rule = byKind({
       lowered(op, x.shape, w.shape, y.shape, isFixed(w)).output(channelsLast(x), w),
     );
   },
-  convTranspose: (x, op, [y, w]) =>
-    lastAxis(x.shape, 1).transposed(lowered(op, x.shape, w.shape, y.shape, isFixed(w)).input(channelsLast(y), w)),
+  convTranspose: (x, op, [y, w]) => {
+    const fixed = isFixed(w);
+    const byRuntime = fixed
+      ? transposedByRuntime({ ...op, input: x.shape, weights: w.shape, output: y.shape }, y, w)
+      : undefined;
+    return lastAxis(x.shape, 1).transposed(
+      byRuntime ?? lowered(op, x.shape, w.shape, y.shape, fixed).input(channelsLast(y), w),
+    );
+  },
   convWeights: (w, op, [x, y]) =>
     lowered(op, x.shape, w.shape, y.shape, false).weights(channelsLast(x), channelsLast(y)).reshape(w.shape),
 });

@@ -35,6 +35,9 @@ function scaledProduct(y: Tensor, soleUse: SoleUse): Tensor | undefined {
 function productWithBias(y: Tensor, soleUse: SoleUse): Tensor | undefined {
   if (!isArithmetic(y, "add") || y.size > LARGEST_WITH_BIAS) return undefined;
   const [product, bias] = y.inputs;
+  if (isNative(product, "MatMulNBits") && product.inputs.length === 3 && sameShape(bias.shape, y.shape.slice(1))) {
+    return soleUse(product) ? new Tensor(product.op, [...product.inputs, bias], y.shape, y.dtype) : undefined;
+  }
   const fits =
     product.op.kind === "matmul" && product.inputs.length === 2 && y.rank === 2 && sameShape(product.shape, y.shape);
   return fits && soleUse(product) ? new Tensor(product.op, [...product.inputs, bias], y.shape, y.dtype) : undefined;

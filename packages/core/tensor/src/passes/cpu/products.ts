@@ -4,6 +4,8 @@ import { byKind, type Rule } from "../rewrite.js";
 
 const SHORTEST_PART = 256;
 const MOST_PARTS = 8;
+/** Packing fewer values costs less than one more node. */
+const SMALLEST_PACKED = 1 << 12;
 
 /**
  * A weight's gradient sums over all rows of a batch into a small result. The runtime divides work by the result, so
@@ -19,4 +21,12 @@ export const splitLongSums: Rule = byKind({
       ? matmul(a.reshape([parts, rows / parts, -1]), b.reshape([parts, rows / parts, -1]), op).sum(0)
       : undefined;
   },
+});
+
+/** The runtime's kernel for one row reads the other side in place, but takes no factor. Without it, that side is packed. */
+export const scaleSingleRows: Rule = byKind({
+  matmul: (y, op, [a, b]) =>
+    op.scale !== 1 && y.shape[y.rank - 2] === 1 && !op.transposeA && b.size >= SMALLEST_PACKED
+      ? matmul(a.mul(op.scale), b, { ...op, scale: 1 })
+      : undefined,
 });

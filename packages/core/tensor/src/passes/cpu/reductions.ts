@@ -6,6 +6,7 @@ import { byKind, type Rule } from "../rewrite.js";
 /** The runtime pays for every row that it broadcasts over or sums, so short rows are joined to about this length. */
 const LONG_ROW = 512;
 const SMALL_TENSOR = 16_384;
+const MANY_ROWS = 256;
 
 /** How many of `rows` rows of `width` values to join. */
 function joinable(rows: number, width: number): number {
@@ -33,7 +34,7 @@ function broadcastOverLongRows(y: Tensor): Tensor | undefined {
   const [x, columns] = y.inputs;
   const width = y.shape[y.rank - 1];
   if (
-    y.size < SMALL_TENSOR ||
+    (y.size < SMALL_TENSOR && y.size / width < MANY_ROWS) ||
     x.size !== y.size ||
     width === 1 ||
     columns.size !== width ||
