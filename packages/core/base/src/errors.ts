@@ -23,3 +23,14 @@ export function suggest(word: string, candidates: readonly string[]): string {
   const close = nearest(word, candidates);
   return close ? `did you mean "${close}"?` : `choose from ${candidates.join(", ")}`;
 }
+
+/** A whole file that only a later release can read, as opposed to a damaged one. */
+export class NewerFormatError extends InputError {}
+
+/** Refuses a stored file whose format is newer than this release knows. */
+export function requireFormatVersion(name: string, version: number, newest: number): void {
+  if (!(version > newest)) return;
+  throw new NewerFormatError(
+    `${name}: has format version ${version}, and this release reads up to ${newest}; update Reverie`,
+  );
+}

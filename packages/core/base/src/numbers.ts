@@ -17,3 +17,16 @@ export function roundToEven(value: number): number {
   const nearest = Math.round(value);
   return nearest - value === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
 }
+
+/** The bits of a 16-bit float with so many fraction bits: 10 in float16, 7 in bfloat16. Node 20 has neither. */
+export function shortFloatBits(value: number, fractionBits: number): number {
+  const infinity = 0x8000 - 2 ** fractionBits;
+  if (Number.isNaN(value)) return infinity + 2 ** (fractionBits - 1);
+  const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
+  if (!Number.isFinite(value)) return sign | infinity;
+  const least = 2 - 2 ** (14 - fractionBits);
+  const exponent = Math.max(least, Math.floor(Math.log2(Math.abs(value))));
+  const rounded = roundToEven(Math.abs(value) / 2 ** (exponent - fractionBits));
+  // The leading 1 of a normal number, and any carry, spill into the exponent.
+  return sign | Math.min(infinity, (exponent - least) * 2 ** fractionBits + rounded);
+}

@@ -1,3 +1,5 @@
+import { shortFloatBits } from "@reverie/base";
+
 /** Each element type's size, and its name in safetensors, NumPy and PyTorch's storage classes. */
 export const ELEMENTS = {
   float64: { bytes: 8, safetensors: "F64", numpy: "f8", storage: "Double" },
@@ -55,20 +57,6 @@ function halfToNumber(bits: number): number {
   return sign * (exponent ? 1024 + fraction : 2 * fraction) * 2 ** (exponent - 25);
 }
 
-/** The bits of a 16-bit float with so many fraction bits, rounded to the nearest and ties to even. */
-function toShortFloat(value: number, fractionBits: number): number {
-  const infinity = 0x8000 - 2 ** fractionBits;
-  if (Number.isNaN(value)) return 0x7fff;
-  const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
-  if (!Number.isFinite(value)) return sign | infinity;
-  const least = 2 - 2 ** (14 - fractionBits);
-  const exponent = Math.max(least, Math.floor(Math.log2(Math.abs(value))));
-  const steps = Math.abs(value) / 2 ** (exponent - fractionBits);
-  const rounded = steps % 2 === 0.5 ? Math.floor(steps) : Math.round(steps);
-  // The leading 1 of a normal number, and any carry, spill into the exponent.
-  return sign | Math.min(infinity, (exponent - least) * 2 ** fractionBits + rounded);
-}
-
 let halves: Float32Array | undefined;
 
 /** The numbers that `bytes` hold: a view where JavaScript has the type, and otherwise a wider copy. */
@@ -112,7 +100,7 @@ function convert(values: NumericArray, type: ElementType): ArrayBufferView {
   switch (type) {
     case "float16":
     case "bfloat16":
-      return new Uint16Array(values.length).map((_, i) => toShortFloat(values[i], type === "float16" ? 10 : 7));
+      return new Uint16Array(values.length).map((_, i) => shortFloatBits(values[i], type === "float16" ? 10 : 7));
     case "int64":
     case "uint64":
       return new BigInt64Array(values.length).map((_, i) => BigInt(values[i]));

@@ -3,6 +3,7 @@ import {
   InputError,
   MAX_SETTINGS_BYTES,
   parseSettings,
+  requireFormatVersion,
   type SettingsLayer,
   type SettingsSource,
   type TaskOptions,
@@ -77,11 +78,7 @@ async function describeFolder(folder: string | URL, options: OpenModelOptions): 
     throw new InputError(`${folder}: no model here (no ${CONFIG_FILE} with a formatVersion); ${remedy}`);
   }
   const { value, source } = stored;
-  const { formatVersion } = parseSettings(Version, value, source);
-  if (formatVersion > FORMAT_VERSION) {
-    const versions = `format version ${formatVersion}, and this release reads up to ${FORMAT_VERSION}`;
-    throw new InputError(`${folder}: the model has ${versions}; update Reverie`);
-  }
+  requireFormatVersion(String(folder), parseSettings(Version, value, source).formatVersion, FORMAT_VERSION);
   const config = parseSettings(Config, value, source);
   if (options.kind !== undefined && config.kind !== options.kind) {
     throw new InputError(

@@ -1,16 +1,22 @@
 import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
-import { encodeNpy, encodeSafetensors, type FileInput, NdArray, openSafetensors, readNpy } from "@reverie/checkpoint";
+import { encodeNpy, type FileInput, NdArray, readNpy } from "@reverie/checkpoint";
 import { z } from "zod";
 import { packBits, packedLength, unpackBits } from "./bits.js";
-import { isNpyName, nameOf, requireVersion, wholeNumbers } from "./code-file.js";
+import {
+  type CodeFormat,
+  Count,
+  encodeContainer,
+  isNpyName,
+  nameOf,
+  openCodeContainer,
+  packedCodes,
+  wholeNumbers,
+} from "./code-container.js";
 import { requireCodeRange } from "./video.js";
 
-const FORMAT = "reverie-sound-codes";
-const FORMAT_VERSION = 1;
+const FORMAT: CodeFormat = { format: "reverie-sound-codes", version: 1, holds: "codes of sound" };
 
-const Count = z.coerce.number().int().positive();
 const Header = z.object({
-  tokenizer: z.string(),
   steps: Count,
   samples: Count.optional(),
   peak: z.coerce.number().nonnegative().optional(),
@@ -38,11 +44,8 @@ export async function encodeSoundCodes(name: string, coder: SoundCoder, stored: 
   requireCodeRange(codes, coder.codebooks, "the tokenizer's codes");
   if (isNpyName(name)) return encodeNpy(NdArray.from(codes, [steps, coder.codebooks.length]));
   const packed = packBits(codes, coder.codebooks);
-  const header = { format: FORMAT, version: FORMAT_VERSION, tokenizer: await coder.identity(), steps, samples, peak };
-  const fields = Object.entries(header).flatMap(([field, value]) =>
-    value === undefined ? [] : [[field, String(value)]],
-  );
-  return encodeSafetensors(new Map([["codes", NdArray.from(packed, [packed.length])]]), Object.fromEntries(fields));
+  const header = { tokenizer: await coder.identity(), steps, samples, peak };
+  return encodeContainer(FORMAT, NdArray.from(packed, [packed.length]), header);
 }
 
 /** Reads what `encodeSoundCodes` wrote, and refuses the file of another tokenizer. */
@@ -67,18 +70,8 @@ async function readPlain(file: FileInput, { codebooks }: SoundCoder, options: Ta
 
 async function readPacked(file: FileInput, coder: SoundCoder, options: TaskOptions): Promise<SoundCodes> {
   const name = nameOf(file);
-  const { arrays, metadata } = await openSafetensors(file, options);
-  if (metadata.format !== FORMAT)
-    throw new InputError(`${name}: holds no codes of sound; name a file that \`encode\` wrote`);
-  requireVersion(name, metadata, FORMAT_VERSION);
-  const { tokenizer: maker, steps, ...sound } = parseSettings(Header, metadata, name);
-  const identity = await coder.identity();
-  if (maker !== identity) {
-    throw new InputError(`${name}: made by the tokenizer ${maker}, not by ${identity}; decode it with that one`);
-  }
-  const packed = (await arrays.get("codes")?.read())?.bytes;
-  if (packed?.length !== packedLength(steps, coder.codebooks)) {
-    throw new InputError(`${name}: its codes and its header disagree; the file is damaged, so encode the sound again`);
-  }
+  const container = await openCodeContainer(file, FORMAT, await coder.identity(), options);
+  const { steps, ...sound } = parseSettings(Header, container.metadata, name);
+  const packed = await packedCodes(name, container, packedLength(steps, coder.codebooks));
   return { codes: unpackBits(packed, steps, coder.codebooks), ...sound };
 }

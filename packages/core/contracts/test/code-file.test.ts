@@ -62,7 +62,7 @@ describe("a code file", () => {
 
   test.each([
     [{ version: "2" }, /format version 2, and this release reads up to 1; update/],
-    [{ format: "pt" }, /not a code file/],
+    [{ format: "pt" }, /holds no codes of video/],
     [{ frames: "9" }, /damaged/],
     [{ rows: "1000000000" }, /damaged/],
     [{ clips: "many" }, /clips/],
