@@ -6,7 +6,7 @@ import { VideoGptConfig, type VideoGptSettings, windowOf } from "../config.js";
 import { VideoGpt } from "../model.js";
 import { videoGptRecipe } from "./recipe.js";
 
-const PRESETS = new URL("../../presets/", import.meta.url);
+export const PRESETS: URL = new URL("../../presets/", import.meta.url);
 
 /** What a preset or a user's file holds: the model's settings, and how to train it. */
 export const VideoGptPreset = VideoGptConfig.safeExtend(RunSettings.shape);
