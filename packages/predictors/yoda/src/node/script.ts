@@ -1,4 +1,4 @@
-import { InputError, isRecord } from "@reverie/base";
+import { InputError, isRecord, requireFormatVersion } from "@reverie/base";
 import { readJson } from "@reverie/base/node";
 import { type Layout, type Size, toModelPoint } from "@reverie/media";
 import { z } from "zod";
@@ -26,7 +26,9 @@ export function parseMove(text: string): Move {
 export async function readScript(path: string): Promise<Script> {
   const contents = await readJson(path, `give a file such as ${EXAMPLE}`);
   const { version = VERSION, frames } = isRecord(contents) ? contents : { frames: contents };
-  if (version !== VERSION) throw new InputError(`${path}: is of version ${version}, not ${VERSION}; update Reverie`);
+  if (typeof version === "number") requireFormatVersion(path, version, VERSION);
+  if (version !== VERSION)
+    throw new InputError(`${path}: there is no version ${JSON.stringify(version)}; write ${VERSION}`);
   const wrong = (cause: string): InputError =>
     new InputError(`${path}: ${cause}; give a list of moves for each frame, such as ${EXAMPLE}`);
   if (!Array.isArray(frames) || frames.length === 0) throw wrong("holds no list of frames");
