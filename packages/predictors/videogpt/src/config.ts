@@ -42,6 +42,12 @@ export const VideoGptConfig = z
       .max(1)
       .default(0)
       .describe("Largest share of a training window's cells moved there from elsewhere"),
+    lateWeight: z
+      .number()
+      .min(0)
+      .max(8)
+      .default(0)
+      .describe("The nth latent frame of a training window counts as n to this power"),
     attnType: z.enum(["full", "sparse"]).default("full").describe("Which earlier codes a code attends to"),
     attnDropout: rate.default(0.3).describe("Dropout of the weights of full attention"),
     sparse: Sparse.prefault({}),

@@ -9,10 +9,10 @@ import { VqVae } from "@reverie/vqvae";
 import { VqVaePreset } from "@reverie/vqvae/node";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
-import { VideoGpt } from "../src/index.js";
+import { VideoGpt, videoGptLoss } from "../src/index.js";
 import { trainVideoGpt, VideoGptPreset } from "../src/node/index.js";
 import { PRESETS } from "../src/node/train.js";
-import { fill, gather, randomCodes, SMALL, SMALL_RESNET, shadeTokenizer } from "./support.js";
+import { fill, gather, randomCodes, randomPrior, SMALL, SMALL_RESNET, shadeTokenizer } from "./support.js";
 
 const folder = scratchFolder();
 process.env.REVERIE_CACHE = join(folder, "cache");
@@ -22,6 +22,13 @@ async function saveCodes(name, codes) {
   writeFileSync(join(folder, name), encodeNpy(NdArray.from(await codes.ints(), codes.shape)));
   return join(folder, name);
 }
+
+test("lateWeight weighs each latent frame's loss by a power of its number", async () => {
+  const prior = randomPrior({ lateWeight: 2 });
+  const codes = randomCodes([2, ...prior.grid, 1]);
+  const [a, b, c, d] = await prior.surprise({ codes }).mean([0, 2, 3, 4]).floats();
+  expect(await videoGptLoss(prior, { codes }).loss.item()).toBeCloseTo((a + 4 * b + 9 * c + 16 * d) / 30, 4);
+});
 
 test("overfits plain codes of two codebooks, and continues them exactly after reloading", async () => {
   const clip = await randomCodes([4 * 2 * 2 * 2]).ints();

@@ -75,8 +75,10 @@ function footageWindows(prior: Prior, dataset: Dataset): CodeWindows {
         };
       }
       const byFrame = tokenizer.spec.window === 1;
-      // Windows share cached frames, so two frames for each draw leave few windows to be drawn twice.
-      const limit = windows === undefined ? Number.MAX_SAFE_INTEGER : windows * (byFrame ? Math.min(frames, 2) : 1);
+      // Windows share cached frames, so two frames for each draw leave few windows to be drawn twice. An endless world
+      // can spare a whole window for each.
+      const each = byFrame ? (dataset.endless ? frames : Math.min(frames, 2)) : 1;
+      const limit = windows === undefined ? Number.MAX_SAFE_INTEGER : windows * each;
       const request = { ...options, id: await tokenizer.identity(), frames, derive, limit };
       const cache = await (byFrame
         ? cacheFrames(dataset, { ...request, batchSize: 64 })
