@@ -1,4 +1,5 @@
 // The columns of the matrix: each fault, the moments at which it may strike, and what is promised of it.
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, vi } from "vitest";
@@ -123,6 +124,18 @@ export const FAULTS: readonly Fault[] = [
       const plan = planOf(cell, "readOnly", upTo(cell.reference.moments.filter(isChange), isNeeded));
       const outcome = await cell.trial.run(plan);
       expectFailure(outcome, [2], /^error: (out|\/.*\/cache\/)[^:]*: (the disk is read-only|permission denied); /);
+      await expectNothingLost(cell, outcome, plan);
+      await expectRecovery(cell);
+    },
+  },
+  {
+    name: "a folder losing its permissions",
+    // They do not bind root.
+    fits: () => process.getuid?.() !== 0,
+    async run(cell) {
+      const plan = planOf(cell, "forbid", upTo(cell.reference.moments.filter(isChange), isNeeded));
+      const outcome = await cell.trial.run(plan).finally(() => execFileSync("chmod", ["-R", "u+w", cell.trial.folder]));
+      expectFailure(outcome, [2], /^error: (out|\/.*\/cache\/)[^:]*: permission denied; /);
       await expectNothingLost(cell, outcome, plan);
       await expectRecovery(cell);
     },

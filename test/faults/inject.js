@@ -40,6 +40,7 @@ const STRIKES = {
     process.kill(process.send && variant ? process.ppid : process.pid, "SIGKILL");
   },
   pause: () => process.kill(process.pid, "SIGSTOP"),
+  forbid: () => childProcess.execFileSync("chmod", ["-R", "a-w", root]),
   hideInput: () => fs.renameSync(input, `${input}.away`),
   deleteCache: () => fs.rmSync(process.env.REVERIE_CACHE, { recursive: true, force: true }),
 };

@@ -1,8 +1,9 @@
 // Every command by every fault. docs/troubleshooting.md says what is promised, and how to run more than the usual slice.
 import { createHash } from "node:crypto";
-import { appendFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { repository } from "../support/shared.js";
 import { COMMANDS, type Command, INPUTS } from "./commands.js";
 import { FAULTS, type Fault, type Reference } from "./faults.js";
 import { copy, newFolder, Trial } from "./trial.js";
@@ -32,10 +33,8 @@ function slice() {
     const left = faultsOf(command).filter((fault) => !taken.includes(fault));
     rows.set(command, shuffled(left, command.name, ({ name }) => name).slice(0, 1));
   }
-  return rows.set(
-    COMMANDS.find(({ name }) => name === SLICE_TRAINS),
-    [...FAULTS],
-  );
+  const training = COMMANDS.find(({ name }) => name === SLICE_TRAINS);
+  return rows.set(training, faultsOf(training));
 }
 
 function once<Key, Value>(make: (key: Key) => Value) {
@@ -75,6 +74,15 @@ async function prepared(command: Command) {
 }
 
 const referenceOf = once(async (command: Command) => leftAlone(await prepared(command)));
+
+test("the matrix has a row for each command that trains, packs, imports or exports", () => {
+  const record = readFileSync(join(repository, "records/flags.tsv"), "utf8");
+  const verbs = [...record.matchAll(/^reverie ((?:\S+ )*(?:train\S*|pack|import|export))\tcommand/gm)].map(
+    ([, verb]) => verb,
+  );
+  expect(verbs).toContain("river train-refiner");
+  expect(verbs.filter((verb) => !COMMANDS.some(({ args }) => args.join(" ").startsWith(`${verb} `)))).toEqual([]);
+});
 
 const rows = REVERIE_FAULTS === "all" ? new Map(COMMANDS.map((command) => [command, faultsOf(command)])) : slice();
 

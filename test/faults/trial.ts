@@ -9,7 +9,7 @@ import { scratchFolder } from "../support/shared.js";
 import type { Command } from "./commands.js";
 
 export interface Plan {
-  readonly fault: "kill" | "pause" | "full" | "readOnly" | "ffmpeg" | "hideInput" | "deleteCache";
+  readonly fault: "kill" | "pause" | "full" | "readOnly" | "forbid" | "ffmpeg" | "hideInput" | "deleteCache";
   /** A moment of the undisturbed run: "ACTION PATH COUNT". */
   readonly at: string;
   /** Chooses between two forms of the fault. */
