@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { decodeText, InputError, isRecord, messageOf } from "@reverie/base";
+import { InputError, isRecord, messageOf } from "@reverie/base";
+import { readText } from "@reverie/base/node";
 import { encodePickle, isLazyArray, type Picklable, readPickle } from "@reverie/checkpoint";
 import { z } from "zod";
 import { place, placePoint } from "./batches/placement.js";
@@ -38,7 +39,7 @@ export function hasAnnotations(names: readonly string[]): boolean {
 
 /** A text file as one line. */
 export async function readPrompt(file: string): Promise<string> {
-  const text = decodeText(await readFile(file).catch(blame(file)));
+  const text = await readText(file);
   if (/\0|^\{\\rtf/.test(text)) throw new InputError(`${file}: not plain text; save it as plain text`);
   return text.replace(/\s+/g, " ").trim();
 }
@@ -78,7 +79,7 @@ async function readStored(reader: ClipReader, { annotations: store }: StoredClip
 /** What labels.json, prompt.txt and CADDY's pickles say of a folder's frames. */
 export async function readFolderAnnotations(folder: string): Promise<Annotations> {
   const file = join(folder, LABELS_FILE);
-  const labels = existsSync(file) ? parseLabels(decodeText(await readFile(file).catch(blame(file))), file) : {};
+  const labels = existsSync(file) ? parseLabels(await readText(file), file) : {};
   const pickled: Record<string, unknown[]> = {};
   for (const [name, fallback] of Object.entries(PICKLE_DEFAULTS)) {
     const path = join(folder, `${name}.pkl`);

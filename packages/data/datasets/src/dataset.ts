@@ -4,9 +4,11 @@ import type { Key } from "@reverie/tensor";
 import { readAnnotations } from "./annotations.js";
 import { assemble, type Order, type Sample, toBatch } from "./batches/assemble.js";
 import { PrefetchingLoader } from "./batches/loader.js";
+import { drawBatch, inBatches } from "./batches/orders.js";
 import { ClipReader } from "./batches/reader.js";
-import { drawBatch, inBatches, requireWhole, spanOf, WindowIndex, type WindowShape } from "./batches/windows.js";
+import { spanOf, WindowIndex, type WindowShape } from "./batches/windows.js";
 import { allOf, type Catalog, digest, longestOf, type StoredClip } from "./catalog.js";
+import { requireWhole } from "./checks.js";
 import { WORLD_LAYOUT } from "./sources/stored.js";
 import type {
   Annotations,
@@ -73,18 +75,14 @@ export class CatalogDataset implements Dataset {
     const { leastSkip = shape.skip } = options;
     requireWhole({ leastSkip, "skip − leastSkip": shape.skip - leastSkip }, 0);
     const index = this.index(split, shape);
+    const [skipKey, augmentKey, skips] = [key.fold("skip"), key.fold("augment"), shape.skip - leastSkip + 1];
     const drawSkip = (sample: number): number =>
-      leastSkip +
-      key
-        .fold("skip")
-        .fold(sample)
-        .random()
-        .integer(shape.skip - leastSkip + 1);
+      leastSkip + (skips > 1 ? skipKey.fold(sample).random().integer(skips) : 0);
     const orderOf = (n: number): Order => {
       const samples = drawBatch(key, n, batchSize, index.count).map((number, i) => ({
         ...index.at(number),
         skip: drawSkip(n * batchSize + i),
-        ...drawAugmentation(augment, key.fold("augment").fold(n * batchSize + i)),
+        ...drawAugmentation(augment, augmentKey.fold(n * batchSize + i)),
       }));
       return { ...shape, samples };
     };

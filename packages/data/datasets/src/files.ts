@@ -1,10 +1,12 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync, utimesSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "@reverie/base";
 import { cacheFolder, errorCode, fileError, writeAtomically, writeUnsynced } from "@reverie/base/node";
 import type { z } from "zod";
 
 // The calls here are many, small and mostly answered from memory, where waiting for a thread costs more than they do.
+
+export const DAY_MS = 86_400_000;
 
 /** The cache cannot be written. Unlike other bad input, this is no reason to skip a source. */
 export class CacheError extends InputError {}
@@ -76,10 +78,19 @@ export function remember(path: string, value: unknown): void {
   storeSmall(path, JSON.stringify(value));
 }
 
+/** Saves an entry from eviction, at the cost of one write a day. A cache that is read-only needs no saving. */
+function markUsed(record: string): void {
+  try {
+    if (Date.now() - statSync(record).mtimeMs > DAY_MS) utimesSync(record, new Date(), new Date());
+  } catch {}
+}
+
 /** A record that is missing or damaged is simply made again. */
 export function recall<T>(path: string, schema: z.ZodType<T>): T | undefined {
   try {
-    return schema.parse(JSON.parse(readFileSync(path, "utf8")));
+    const record = schema.parse(JSON.parse(readFileSync(path, "utf8")));
+    markUsed(path);
+    return record;
   } catch {
     return undefined;
   }

@@ -7,14 +7,18 @@ import { blame } from "./files.js";
 
 export type { Hdf5Array, Hdf5File, Hdf5Group };
 
-/** The registered number of the LZF filter. */
-export const LZF = 32000;
+const ARRAYS_KEPT = 4096;
 
 type Library = typeof import("h5wasm/node");
 let library: Promise<Library> | undefined;
 
 /** Loaded on first use, since compiling it takes a tenth of a second. */
-async function loadLibrary(): Promise<Library> {
+function loadLibrary(): Promise<Library> {
+  library ??= compileLibrary();
+  return library;
+}
+
+async function compileLibrary(): Promise<Library> {
   const hdf5 = await import("h5wasm/node");
   const module = await hdf5.ready;
   const plugins = join(dirname(createRequire(import.meta.url).resolve("h5wasm-plugins")), "plugins");
@@ -24,8 +28,7 @@ async function loadLibrary(): Promise<Library> {
 }
 
 export async function createHdf5(path: string, write: (file: Hdf5File) => Promise<void>): Promise<void> {
-  library ??= loadLibrary();
-  const { File } = await library;
+  const { File } = await loadLibrary();
   try {
     const file = new File(resolve(path), "w");
     await write(file).catch((error: unknown) => {
@@ -64,6 +67,8 @@ function lastCause(error: unknown): string {
 export class Hdf5Reader {
   readonly #library: Library;
   readonly #file: Hdf5File;
+  /** Finding an array and asking its type cost as much as reading a frame from it. */
+  readonly #arrays = new Map<string, Hdf5Array>();
 
   private constructor(
     readonly path: string,
@@ -74,8 +79,7 @@ export class Hdf5Reader {
   }
 
   static async open(path: string): Promise<Hdf5Reader> {
-    library ??= loadLibrary();
-    const hdf5 = await library;
+    const hdf5 = await loadLibrary();
     // The library would call a file that has gone damaged.
     await access(path, constants.R_OK).catch(blame(path));
     return new Hdf5Reader(path, hdf5);
@@ -104,9 +108,9 @@ export class Hdf5Reader {
     return this.#array(name).shape ?? [];
   }
 
-  /** A whole array, or one row of it. */
-  bytes(name: string, row?: number): Uint8Array {
-    const values = this.#values(name, row);
+  /** A whole array, or `count` rows of it from `row` on. */
+  bytes(name: string, row?: number, count = 1): Uint8Array {
+    const values = this.#values(name, row, count);
     if (values instanceof Uint8Array) return values;
     throw this.fault(`"${name}" does not hold 8-bit pixels`);
   }
@@ -146,14 +150,16 @@ export class Hdf5Reader {
   }
 
   #array(name: string): Hdf5Array {
-    const array = this.#guard(() => this.#file.get(name));
-    if (array instanceof this.#library.Dataset) return array;
-    throw this.fault(`it has no array "${name}"`);
+    const array = this.#arrays.get(name) ?? this.#guard(() => this.#file.get(name));
+    if (!(array instanceof this.#library.Dataset)) throw this.fault(`it has no array "${name}"`);
+    if (this.#arrays.size >= ARRAYS_KEPT) this.#arrays.clear();
+    this.#arrays.set(name, array);
+    return array;
   }
 
-  #values(name: string, row?: number): unknown {
+  #values(name: string, row?: number, count = 1): unknown {
     const array = this.#array(name);
-    return this.#guard(() => (row === undefined ? array.value : array.slice([[row, row + 1]])));
+    return this.#guard(() => (row === undefined ? array.value : array.slice([[row, row + count]])));
   }
 
   #guard<T>(read: () => T): T {

@@ -13,7 +13,7 @@ export { openSounds } from "./sound/open.js";
 export { isPause, phoneTier } from "./sound/textgrid.js";
 export type * from "./sound/types.js";
 export { writeSoundWorld } from "./sound/worlds/render.js";
-export { TUNE_ARTISTS, TUNE_SCALES } from "./sound/worlds/tunes.js";
+export { TUNE_SCALES } from "./sound/worlds/tunes.js";
 export type * from "./types.js";
 export * from "./worlds/index.js";
 export { writeAnnotatedClips } from "./writers/annotated.js";

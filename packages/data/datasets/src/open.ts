@@ -1,13 +1,15 @@
 import { basename, resolve } from "node:path";
 import { InputError, leaderFirst } from "@reverie/base";
+import { evictUnused } from "./caches/eviction.js";
 import { withFlows } from "./caches/flows.js";
 import { allOf, type Catalog, countFrames } from "./catalog.js";
 import { CatalogDataset } from "./dataset.js";
 import { type Found, findSources } from "./sources/find.js";
 import { footageCatalog, type Spool } from "./sources/footage.js";
+import { hdf5Catalog, holdsHdf5 } from "./sources/packed.js";
 import { type Settings, settingsOf } from "./sources/settings.js";
 import { withValidation } from "./sources/splits.js";
-import { hdf5Catalog, holdsHdf5, worldCatalog } from "./sources/stored.js";
+import { worldCatalog } from "./sources/stored.js";
 import type { Dataset, DatasetOptions } from "./types.js";
 import { parseWorld } from "./worlds/render.js";
 
@@ -33,7 +35,9 @@ async function open(path: string | readonly string[], options: DatasetOptions): 
     const stand = test.length > 0 ? "test" : "training";
     options.onNote?.(`${catalog.path}: too little footage for a val split, so validation uses the ${stand} clips`);
   }
-  return new CatalogDataset(settings.flows ? await withFlows(catalog, settings) : catalog, settings.window);
+  const complete = settings.flows ? await withFlows(catalog, settings) : catalog;
+  evictUnused();
+  return new CatalogDataset(complete, settings.window);
 }
 
 export async function readCatalog(

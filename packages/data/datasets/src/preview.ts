@@ -1,6 +1,5 @@
-import { flowPicture } from "@reverie/flow";
+import { flowPicture, stillFlow } from "@reverie/flow";
 import { type Frame, tensorToClips } from "@reverie/media";
-import { stillFlow } from "./batches/motion.js";
 import { longestOf } from "./catalog.js";
 import type { Batch, Dataset, Split, WindowOptions } from "./types.js";
 

@@ -3,10 +3,10 @@ import { rmSync } from "node:fs";
 import { type Batch, type Cache, cacheFrames, cacheWindows, renderClip, worldKey, writeWorld } from "@reverie/datasets";
 import { writeFlow } from "@reverie/flow";
 import { encodePng } from "@reverie/media";
-import { randomKey, type Tensor, tensor } from "@reverie/tensor";
+import { exportOnnx, full, randomKey, type Tensor, tensor } from "@reverie/tensor";
 import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
-import { shuffled, spreadOrder } from "../src/batches/windows.js";
+import { shuffled, spreadOrder } from "../src/batches/orders.js";
 import {
   collect,
   frameFolder,
@@ -159,6 +159,15 @@ describe("flows", () => {
     const hurried = await open(at("clip.mp4"), { window: 2, flows: true, budgetSeconds: 0 });
     expect(hurried.hasFlows).toBe(true);
     expect(hurried.clips("train").map((clip) => clip.frames)).toEqual([71]);
+  });
+
+  it("come from a model that says which range of inputs it was given", async () => {
+    const image = full([1, 3, 8, 8], 0);
+    const { files } = exportOnnx("odd", ({ a, b }) => ({ flow: a.sub(b).slice(1, 0, 2) }), { a: image, b: image });
+    for (const [name, bytes] of files) put(at(name), bytes);
+    const notes: string[] = [];
+    await open(await pan("pair", 2), { flows: { model: at("odd.onnx") }, onNote: (note) => notes.push(note) });
+    expect(notes.join()).toMatch(/odd\.onnx: given images from .* it may not be a flow model/);
   });
 
   it("are the same from a world's stream as from its files, like its pixels and positions", async () => {

@@ -1,4 +1,13 @@
-import { cpSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  utimesSync,
+} from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "@reverie/base";
 import { describeData, extractFrames, openDataset, packDataset, SPLITS, writeWorld } from "@reverie/datasets";
@@ -63,6 +72,18 @@ describe("one video", () => {
     expect((await tagsOf(await open(path), "train", 1))[0][5]).toBe(1);
     await taggedVideo(path, 12, 2);
     expect((await tagsOf(await open(path), "train", 1))[0][5]).toBe(2);
+  });
+
+  it("leaves the cache after a month without use, unlike what was opened or read since, and others' files", async () => {
+    const cached = async (size: number) => (await open(at("short.mp4"), { size })).clips("train")[0].pixels.file;
+    const [unused, reopened, read] = [await cached(2), await cached(4), await cached(6)];
+    const stranger = put(at("cache", "frames", "holiday.json"), "{}");
+    const longAgo = new Date(Date.now() - 31 * 86_400_000);
+    const files = [unused, reopened, read].flatMap((file) => [file, `${file}.json`]);
+    for (const file of [...files, stranger, at("cache", "swept.json")]) utimesSync(file, longAgo, longAgo);
+    utimesSync(read, new Date(), longAgo);
+    await cached(4);
+    expect([...files, stranger].map(existsSync)).toEqual([false, false, true, true, true, true, true]);
   });
 
   it("keeps its fingerprint when moved, but not when preprocessed otherwise", async () => {

@@ -4,6 +4,7 @@ import { delimiter, join } from "node:path";
 import { InputError } from "@reverie/base";
 import { readPickle } from "@reverie/checkpoint";
 import { extractFrames, openDataset, packDataset, SPLITS, writeWorld } from "@reverie/datasets";
+import { createHdf5 } from "@reverie/datasets/hdf5";
 import { encodePng } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import h5wasm from "h5wasm/node";
@@ -18,8 +19,11 @@ import {
   picture,
   put,
   range,
+  tagged,
   taggedVideo,
   tagsOf,
+  toByte,
+  video,
   workspace,
 } from "./support.js";
 
@@ -91,6 +95,20 @@ it("says first how much it will write, and retimes a packed file when it is read
   expect(events[0]).toMatch(/about 100 frames of 16x16.*76.8 kB/);
   const dataset = await open(at("clip.h5"), { start: 1, end: 2, fps: 5 });
   expect([dataset.fps, await tagsOf(dataset, "train")]).toEqual([5, [[10, 12, 14, 16, 18]]]);
+});
+
+it.each(["runs.h5", "runs"])("reads a window of %s that takes several reads, or skips frames", async (name) => {
+  const frames = range(40).map((i) => tagged(i, 0, 96, 96));
+  await packDataset(await video(at("runs.mp4"), frames), at(name));
+  const dataset = await open(at(name));
+  for (const [count, skip] of [
+    [25, 0],
+    [5, 3],
+  ]) {
+    const batch = await dataset.read([{ clip: dataset.clips("train")[0], start: 2 }], { frames: count, skip });
+    const values = await batch.video.floats();
+    expect(range(count).map((t) => toByte(values[t * 96 * 96]))).toEqual(range(count).map((t) => 2 + t * (skip + 1)));
+  }
 });
 
 it("moves positions with the pixels", async () => {
@@ -170,6 +188,19 @@ describe("a bad HDF5 file", () => {
       file.create_attribute("reverie_version", 2, [], "<i");
     });
     await expect(opening).rejects.toThrow(/version 2, newer than 1/);
+  });
+
+  it("is refused when a label is not one of its classes", async () => {
+    const opening = altered("label.h5", (file) => file.get("train_labels").write_slice([[0, 1]], BigInt64Array.of(2n)));
+    await expect(opening).rejects.toThrow(/"train_labels" does not count its 2 classes/);
+  });
+
+  it("is refused when its frames are past the limit", async () => {
+    await createHdf5(at("wide.h5"), async (file) => {
+      file.create_dataset({ name: "train_data", data: new Uint8Array(3 * 16_385), shape: [1, 1, 16_385, 3] });
+      file.create_dataset({ name: "train_idx", data: BigInt64Array.of(0n) });
+    });
+    await expect(openDataset(at("wide.h5"))).rejects.toThrow(/wide\.h5: its frames are 16385x1, past the limit/);
   });
 
   it("is refused when its index reaches outside its frames", async () => {

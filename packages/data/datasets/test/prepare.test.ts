@@ -94,8 +94,8 @@ it("prepares Tennis from a table of rallies", async () => {
     "sep=,",
     "Video,first,last,left,top,right,bottom,split",
     '"final, 2019.mp4",3,7,8,0,16,8,train',
-    '"final, 2019.mp4";10;95;0;0;16;8;Test',
-    ";;;;;;;",
+    '"final, 2019.mp4",10,95,0,0,16,8,Test',
+    ",,,,,,,",
   ];
   put(at("tennis", "clips.csv"), `\uFEFF${rows.join("\r\n")}`);
   const dataset = await prepared("tennis");
@@ -104,9 +104,9 @@ it("prepares Tennis from a table of rallies", async () => {
   expect((await tagsOf(dataset, "train", 2))[0][0]).toBeGreaterThan(60);
   expect(await tagsOf(dataset, "test")).toEqual([range(16).map((i) => 10 + 5 * i)]);
 
-  put(at("tennis", "clips.csv"), `${rows[1]}\n"final, 2019.mp4",,7,8,0,16,8,train`);
+  put(at("tennis", "clips.csv"), `Rallies\n${rows[1].replaceAll(",", ";")}\nfinal, 2019.mp4;;7;8;0;16;8;train`);
   await expect(prepareDataset("tennis", at("tennis"), at("blank.h5"))).rejects.toThrow(
-    /row 1: first: expected a whole/,
+    /clips\.csv:3: first: expected a whole/,
   );
 });
 
@@ -117,6 +117,11 @@ it("takes a copy in CADDY's layout as it is", async () => {
     frames: 10,
     clips: 2,
   });
+});
+
+it("refuses a dataset or a layout that it does not know", async () => {
+  await expect(prepareDataset("kht", at("other"), at("other.h5"))).rejects.toThrow(/did you mean "kth"/);
+  await expect(packDataset(at("clip.mp4"), at("other"), { layout: "rivers" })).rejects.toThrow(/did you mean "river"/);
 });
 
 it("says what it expected of a folder that is something else", async () => {

@@ -7,7 +7,7 @@ export interface Plane extends Size {
   readonly data: Float32Array;
 }
 
-export function zeros({ width, height }: Size): Plane {
+function zeros({ width, height }: Size): Plane {
   return { width, height, data: new Float32Array(width * height) };
 }
 
@@ -57,6 +57,7 @@ export function slope(plane: Plane, dx: number, dy: number): Plane {
   return result;
 }
 
+/** The flow of a picture at rest. */
 export function stillFlow({ width, height }: Size): Flow {
   return { width, height, data: new Float32Array(2 * width * height) };
 }

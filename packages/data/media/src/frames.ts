@@ -2,7 +2,7 @@
 
 export { drawArrow } from "./arrow.js";
 export { cropFrame, fitFrame, frameGrid } from "./frame.js";
-export { type Layout, layOut, toModelPoint, toSourcePoint } from "./layout.js";
+export { type Layout, layOut, toModelPoint } from "./layout.js";
 export { resizeFrame } from "./resample.js";
 export { formatSize, sameSize } from "./size.js";
 export { clipsToTensor, tensorToClips } from "./tensors.js";

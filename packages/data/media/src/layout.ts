@@ -49,14 +49,10 @@ export function layOut(source: Size, { crop, size, fit = "crop" }: Pick<Footage,
   return { ...plain, region: kept, note: `fitting ${change} cuts ${cut} (${share}%); fit "pad" keeps everything` };
 }
 
-function carry({ x, y }: Point, from: Box, to: Box): Point {
+/** Where a point of the source lies once the frame is laid out. One that is cut off lies outside `target`. */
+export function toModelPoint({ region, target }: Pick<Layout, "region" | "target">, { x, y }: Point): Point {
   return {
-    x: to.x + ((x + 0.5 - from.x) * to.width) / from.width - 0.5,
-    y: to.y + ((y + 0.5 - from.y) * to.height) / from.height - 0.5,
+    x: target.x + ((x + 0.5 - region.x) * target.width) / region.width - 0.5,
+    y: target.y + ((y + 0.5 - region.y) * target.height) / region.height - 0.5,
   };
 }
-
-/** Where a point of the source lies once the frame is laid out. One that is cut off lies outside `target`. */
-export const toModelPoint = ({ region, target }: Layout, point: Point): Point => carry(point, region, target);
-
-export const toSourcePoint = ({ region, target }: Layout, point: Point): Point => carry(point, target, region);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { drawArrow, layOut, toModelPoint, toSourcePoint } from "../src/index.js";
+import { drawArrow, layOut, toModelPoint } from "../src/index.js";
 
-test("a point follows its pixel through cropping and scaling, and back", () => {
+test("a point follows its pixel through cropping and scaling", () => {
   const layout = layOut({ width: 400, height: 200 }, { size: { width: 50, height: 50 } });
   expect(toModelPoint(layout, { x: 101.5, y: 5.5 })).toEqual({ x: 0, y: 1 });
-  expect(toSourcePoint(layout, { x: 49, y: 0 })).toEqual({ x: 297.5, y: 1.5 });
+  expect(toModelPoint(layout, { x: 297.5, y: 1.5 })).toEqual({ x: 49, y: 0 });
 });
 
 test("an arrow is drawn along its way on a copy, and may leave the frame", () => {

@@ -51,8 +51,9 @@ export async function assemble(reader: ClipReader, order: Order): Promise<BatchA
       arrays.flows.set(data.subarray(0, area), at);
       arrays.flows.set(data.subarray(area), at + pairs * area);
     }
-    for (let t = 0; t < frames; t++) {
-      const plain = await reader.pixels(clip, frameAt(reverse ? frames - 1 - t : t));
+    let taken = 0;
+    for await (const plain of reader.pixels(clip, start, frames, skip + 1)) {
+      const t = reverse ? frames - ++taken : taken++;
       const pixels = colour ? jitterColour(toBytes(plain), colour) : plain;
       writePlanes(pixels, size, flip, arrays.video.subarray((b * 3 * frames + t) * area), frames * area);
     }

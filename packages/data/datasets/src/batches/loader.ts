@@ -7,8 +7,13 @@ import type { Reply } from "./worker.js";
 /** Ordered before the batch in hand is returned, since a training step then blocks this thread. */
 const BATCHES_AHEAD = 3;
 
+interface Request {
+  readonly order: Order;
+  readonly pending: Promise<Reply>;
+}
+
 export class PrefetchingLoader implements Loader {
-  readonly #ahead = new Map<number, Promise<Reply>>();
+  readonly #ahead = new Map<number, Request>();
   readonly #unanswered: ((reply: Reply) => void)[] = [];
   readonly #worker: Worker;
   readonly #exited: Promise<unknown>;
@@ -28,11 +33,10 @@ export class PrefetchingLoader implements Loader {
   }
 
   async batch(n: number): Promise<Batch> {
-    const order = this.orderOf(n);
-    const pending = this.#ahead.get(n) ?? this.#request(order);
+    const { order, pending } = this.#ahead.get(n) ?? this.#request(n);
     const next = Array.from({ length: BATCHES_AHEAD }, (_, i) => n + (i + 1) * this.stride);
     for (const held of this.#ahead.keys()) if (!next.includes(held)) this.#ahead.delete(held);
-    for (const later of next) if (!this.#ahead.has(later)) this.#ahead.set(later, this.#request(this.orderOf(later)));
+    for (const later of next) if (!this.#ahead.has(later)) this.#ahead.set(later, this.#request(later));
 
     const reply = await pending;
     if ("error" in reply) throw reply.badInput ? new InputError(reply.error) : new Error(reply.error);
@@ -50,11 +54,12 @@ export class PrefetchingLoader implements Loader {
     return this.dispose();
   }
 
-  #request(order: Order): Promise<Reply> {
-    if (this.#failure) return Promise.resolve(this.#failure);
+  #request(n: number): Request {
+    const order = this.orderOf(n);
+    if (this.#failure) return { order, pending: Promise.resolve(this.#failure) };
     this.#worker.ref();
     this.#worker.postMessage(order);
-    return new Promise((resolve) => this.#unanswered.push(resolve));
+    return { order, pending: new Promise((resolve) => this.#unanswered.push(resolve)) };
   }
 
   #answer(reply: Reply): void {

@@ -1,13 +1,9 @@
-import type { Flow } from "@reverie/flow";
+import { type Flow, stillFlow } from "@reverie/flow";
 import { type Size, sameSize } from "@reverie/media";
 import type { Preprocessing } from "../types.js";
 import { place } from "./placement.js";
 
 const INVERSION_ROUNDS = 4;
-
-export function stillFlow({ width, height }: Size): Flow {
-  return { width, height, data: new Float32Array(2 * width * height) };
-}
 
 function flowOf(size: Size, shift: (x: number, y: number, axis: 0 | 1) => number): Flow {
   const flow = stillFlow(size);

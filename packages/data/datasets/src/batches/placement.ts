@@ -1,4 +1,15 @@
-import { type Box, cropFrame, type Frame, fitFrame, layOut, resizeToFloats, type Size, sameSize } from "@reverie/media";
+import { roundToEven } from "@reverie/base";
+import {
+  type Box,
+  cropFrame,
+  type Frame,
+  fitFrame,
+  layOut,
+  resizeToFloats,
+  type Size,
+  sameSize,
+  toModelPoint,
+} from "@reverie/media";
 import type { Preprocessing } from "../types.js";
 
 /** [H, W, 3] in 0 … 255. They are floats only where an original does not round. */
@@ -29,17 +40,15 @@ export function place(native: Size, preprocessing: Preprocessing): Placement {
   });
   // torchvision, which antialiases, rounds half a pixel to even; the others round down.
   const half = (excess: number): number => {
-    return filter === "bilinear" && excess % 2 === 1 ? 2 * Math.round(excess / 4) : excess >> 1;
+    return filter === "bilinear" ? roundToEven(excess / 2) : excess >> 1;
   };
   return { from, to: { x: -half(width - size.width), y: -half(height - size.height), width, height } };
 }
 
 /** Where a point of the source lands. The centre of the top left pixel is [0, 0]. */
 export function placePoint([x, y]: readonly number[], { from, to }: Placement): [number, number] {
-  return [
-    ((x + 0.5 - from.x) * to.width) / from.width + to.x - 0.5,
-    ((y + 0.5 - from.y) * to.height) / from.height + to.y - 0.5,
-  ];
+  const placed = toModelPoint({ region: from, target: to }, { x, y });
+  return [placed.x, placed.y];
 }
 
 /** Preprocesses a frame in memory. */

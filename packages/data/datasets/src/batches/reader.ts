@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import { InputError } from "@reverie/base";
-import { type Flow, readFlow } from "@reverie/flow";
+import { type Flow, readFlow, stillFlow } from "@reverie/flow";
 import { type Frame, listFrames } from "@reverie/media";
 import { Key } from "@reverie/tensor";
 import { type GroupStore, type RowStore, type StoredClip, sourceFrame, type WorldStore } from "../catalog.js";
@@ -10,7 +10,7 @@ import { Hdf5Reader } from "../hdf5.js";
 import type { Preprocessing } from "../types.js";
 import { flowOfFrame, frameDrawer, renderClip } from "../worlds/render.js";
 import type { WorldClip } from "../worlds/types.js";
-import { chainFlows, placeFlow, stillFlow } from "./motion.js";
+import { chainFlows, placeFlow } from "./motion.js";
 import { type Pixels, placePixels, toBytes } from "./placement.js";
 
 /** Frames that follow each other in a file are read this much at a time. */
@@ -32,33 +32,25 @@ export class ClipReader {
 
   constructor(readonly preprocessing: Preprocessing) {}
 
-  async pixels(clip: StoredClip, frame: number): Promise<Pixels> {
-    const data = await this.#storedBytes(clip, sourceFrame(clip, frame));
-    return clip.pixels.kind === "decoded" ? data : placePixels({ ...clip.native, data }, this.preprocessing);
-  }
-
-  async frame(clip: StoredClip, frame: number): Promise<Frame> {
-    return { ...this.preprocessing.size, data: toBytes(await this.pixels(clip, frame)) };
-  }
-
-  async *frames(clip: StoredClip): AsyncGenerator<Frame> {
-    const { pixels: store, frames } = clip;
-    if (store.kind !== "decoded" || clip.step !== 1) {
-      for (let frame = 0; frame < frames; frame++) yield await this.frame(clip, frame);
-      return;
-    }
-    const { width, height } = this.preprocessing.size;
+  /** `count` frames from `start` on, `stride` apart. */
+  async *pixels(clip: StoredClip, start: number, count: number, stride = 1): AsyncGenerator<Pixels> {
+    const isDecoded = clip.pixels.kind === "decoded";
+    const { width, height } = isDecoded ? this.preprocessing.size : clip.native;
     const bytes = width * height * 3;
-    for (let frame = 0; frame < frames; ) {
-      const count = Math.min(frames - frame, Math.ceil(READ_BYTES / bytes));
-      const block = readInto(
-        store.file,
-        (store.offset + sourceFrame(clip, frame)) * bytes,
-        new Uint8Array(count * bytes),
-      );
-      for (let i = 0; i < count; i++, frame++)
-        yield { width, height, data: block.subarray(i * bytes, (i + 1) * bytes) };
+    const most = clip.step === 1 && stride === 1 ? Math.ceil(READ_BYTES / bytes) : 1;
+    for (let done = 0; done < count; ) {
+      const index = sourceFrame(clip, start + done * stride);
+      const block = await this.#storedBytes(clip.pixels, index, Math.min(most, count - done), bytes);
+      for (let at = 0; at < block.length; at += bytes, done++) {
+        const data = block.subarray(at, at + bytes);
+        yield isDecoded ? data : placePixels({ width, height, data }, this.preprocessing);
+      }
     }
+  }
+
+  async *frames(clip: StoredClip, start = 0, count = clip.frames): AsyncGenerator<Frame> {
+    for await (const pixels of this.pixels(clip, start, count))
+      yield { ...this.preprocessing.size, data: toBytes(pixels) };
   }
 
   /** The motion from one frame of a clip to a later one. */
@@ -94,13 +86,12 @@ export class ClipReader {
     for (const file of files) if (file.status === "fulfilled") file.value.close();
   }
 
-  async #storedBytes({ pixels: store, native }: StoredClip, index: number): Promise<Uint8Array> {
-    const { width, height } = store.kind === "decoded" ? this.preprocessing.size : native;
-    const bytes = width * height * 3;
+  /** Frames of `bytes` each from `index` on: `count` of them where they lie together, and otherwise one. */
+  async #storedBytes(store: StoredClip["pixels"], index: number, count: number, bytes: number): Promise<Uint8Array> {
     switch (store.kind) {
       case "decoded":
       case "native":
-        return readInto(store.file, (store.offset + index) * bytes, new Uint8Array(bytes));
+        return readInto(store.file, (store.offset + index) * bytes, new Uint8Array(count * bytes));
       case "world":
         if (this.#rendered?.store === store)
           return this.#rendered.clip.pixels.slice(index * bytes, (index + 1) * bytes);
@@ -111,8 +102,9 @@ export class ClipReader {
         return this.#drawing.draw(index);
       default: {
         const file = await this.hdf5(store.file);
-        const data = file.bytes(...addressOf(store, index));
-        if (data.length === bytes) return data;
+        const [name, row] = addressOf(store, index);
+        const data = file.bytes(name, row, count);
+        if (data.length === bytes * (row === undefined ? 1 : count)) return data;
         throw file.fault(`frame ${index} of "${store.name}" differs in size from the others`);
       }
     }

@@ -1,4 +1,5 @@
-import { interleave, WindowIndex } from "../batches/windows.js";
+import { interleave } from "../batches/orders.js";
+import { WindowIndex } from "../batches/windows.js";
 import type { StoredClip } from "../catalog.js";
 
 const BLOCK_FRAMES = 64;

@@ -1,15 +1,9 @@
 import { fromRank, InputError } from "@reverie/base";
 import { type Key, type Tensor, tensor } from "@reverie/tensor";
-import {
-  drawBatch,
-  inBatches,
-  requireWhole,
-  spanOf,
-  spreadOrder,
-  WindowIndex,
-  type WindowShape,
-} from "../batches/windows.js";
+import { drawBatch, inBatches, spreadOrder } from "../batches/orders.js";
+import { spanOf, WindowIndex, type WindowShape } from "../batches/windows.js";
 import { digest, type StoredClip } from "../catalog.js";
+import { requireWhole } from "../checks.js";
 import { CatalogDataset } from "../dataset.js";
 import { deadlineAfter } from "../sources/settings.js";
 import type {

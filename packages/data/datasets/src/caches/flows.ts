@@ -1,5 +1,5 @@
-import { openFlowEstimator } from "@reverie/flow";
-import { stillFlow } from "../batches/motion.js";
+import { openFlowEstimator, stillFlow } from "@reverie/flow";
+import type { Frame } from "@reverie/media";
 import { ClipReader } from "../batches/reader.js";
 import { type Catalog, digest, mapSplits, type StoredClip, sliceClip } from "../catalog.js";
 import { fileStamp } from "../files.js";
@@ -21,14 +21,14 @@ export async function withFlows(catalog: Catalog, settings: Settings, folder?: s
   const estimatorId = network ? [fileStamp(network.model), network.scale] : "built-in";
   const clips = groups.map((group) => group.map(pixelsOf));
   const cache = RowCache.open(digest("flows", estimatorId, stamp, preprocessing, settings.window, clips), folder);
-  const estimator = await openFlowEstimator(network);
+  const estimator = await openFlowEstimator({ ...network, signal: settings.signal, onNote: settings.onNote });
   const reader = new ClipReader(preprocessing);
   const compute = async ([row]: readonly number[]): Promise<Rows> => {
     const { clip, start } = blocks.rows.at(row);
+    const pair: Frame[] = [];
+    if (start + 1 < clip.frames) for await (const frame of reader.frames(clip, start, 2)) pair.push(frame);
     const { data, width, height } =
-      start + 1 < clip.frames
-        ? await estimator.estimate(await reader.frame(clip, start), await reader.frame(clip, start + 1))
-        : stillFlow(preprocessing.size);
+      pair.length > 0 ? await estimator.estimate(pair[0], pair[1]) : stillFlow(preprocessing.size);
     return { values: data, shape: [2, height, width] };
   };
   try {

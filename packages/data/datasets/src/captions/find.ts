@@ -18,10 +18,11 @@ export interface CaptionOptions extends TaskOptions {
   readonly captions?: string;
 }
 
-const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
+/** A packed file names the folders that it came from, which may be another user's. */
+const namesIfReadable = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 async function findSheet(folder: string): Promise<string | undefined> {
-  const sheets = (await namesIn(folder)).filter((name) => SHEET.test(name) && !/^[.~]/.test(name));
+  const sheets = (await namesIfReadable(folder)).filter((name) => SHEET.test(name) && !/^[.~]/.test(name));
   const usual = sheets.filter((name) => USUAL_SHEET.test(name));
   const found = usual.length > 0 ? usual : sheets;
   if (found.length > 1) throw new InputError(`${folder}: holds ${found.join(" and ")}; name one with --captions`);
@@ -56,7 +57,7 @@ export async function readCaptions(dataset: Dataset, options: CaptionOptions = {
   const drawn = worldPrompts(dataset);
   const listings = new Map<string, string[]>();
   async function list(folder: string): Promise<string[]> {
-    const names = listings.get(folder) ?? (await namesIn(folder));
+    const names = listings.get(folder) ?? (await namesIfReadable(folder));
     listings.set(folder, names);
     return names;
   }

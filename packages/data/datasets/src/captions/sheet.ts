@@ -1,8 +1,7 @@
-import { readFile } from "node:fs/promises";
 import { dirname, posix, relative } from "node:path";
-import { decodeText, InputError, type TaskOptions } from "@reverie/base";
+import { InputError, type TaskOptions } from "@reverie/base";
+import { readText } from "@reverie/base/node";
 import { mediaKind } from "@reverie/media";
-import { blame } from "../files.js";
 import { type Row, readTables } from "./table.js";
 
 const CAPTION_TITLE = /caption|prompt|text|description|sentence/i;
@@ -54,7 +53,7 @@ export async function readCaptionSheet(
   { onNote }: TaskOptions,
 ): Promise<Map<string, string[]>> {
   const index = indexSources(sources, dirname(file));
-  const layouts = readTables(decodeText(await readFile(file).catch(blame(file))), file).flatMap((table) =>
+  const layouts = readTables(await readText(file), file).flatMap((table) =>
     columnsOf(table.rows).map((names) => {
       const named = table.rows.filter(({ cells }) => cells.length > 1 && sourcesNamed(index, cells[names]).length > 0);
       return { ...table, names, named };

@@ -13,7 +13,8 @@ function splitRows(text: string, separator: string): Row[] {
   const cell = new RegExp(` *"((?:[^"]|"")*)" *(?=[${separator}\\n])|([^${separator}\\n]*)`, "y");
   const rows: Row[] = [];
   for (let line = 1; cell.lastIndex < text.length; ) {
-    const [start, cells] = [cell.lastIndex, [] as string[]];
+    const start = cell.lastIndex;
+    const cells: string[] = [];
     do {
       const [, quoted, plain] = cell.exec(text) ?? [];
       cells.push((quoted?.replaceAll('""', '"') ?? plain ?? "").trim());

@@ -3,8 +3,10 @@ import { basename, dirname, join, parse } from "node:path";
 import { InputError } from "@reverie/base";
 import { mediaKind, naturalOrder } from "@reverie/media";
 import { ACTIONS_FILE } from "../annotations.js";
+import { requireChoice } from "../checks.js";
 import type { DataSummary } from "../describe.js";
 import { blame } from "../files.js";
+import { PUBLISHED_DATASETS } from "../names.js";
 import { readCatalog } from "../open.js";
 import { fileSource, readLines, type Source, splitNamed } from "../sources/find.js";
 import { footageCatalog } from "../sources/footage.js";
@@ -97,7 +99,7 @@ export async function prepareDataset(
   out: string,
   options: PackOptions = {},
 ): Promise<DataSummary> {
-  const { expects, defaults, find } = RECIPES[name];
+  const { expects, defaults, find } = RECIPES[requireChoice("dataset", name, PUBLISHED_DATASETS)];
   const listing = await readdir(root, { recursive: true }).catch(blame(root));
   const files = listing
     .filter((file) => !/(^|[\\/])\./.test(file))

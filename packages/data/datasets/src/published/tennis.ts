@@ -1,10 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { InputError } from "@reverie/base";
+import { readText } from "@reverie/base/node";
 import { probeMedia } from "@reverie/media";
 import { z } from "zod";
+import { type Row, readTables } from "../captions/table.js";
 import { type Catalog, mapSplits, type StoredClip, sliceClip, strideClip } from "../catalog.js";
 import { SPLITS } from "../names.js";
-import { fileSource, readLines, type Source, splitNamed } from "../sources/find.js";
+import { fileSource, type Source, splitNamed } from "../sources/find.js";
 
 const HELD_OUT_STEP = 5;
 const HELD_OUT_FRAMES = 16;
@@ -13,7 +15,7 @@ const whole = z
   .string()
   .regex(/^\d+(\.0*)?$/, "expected a whole number")
   .transform(Number);
-const Row = z
+const Rally = z
   .object({
     video: z.string().min(1, "expected a file name"),
     first: whole,
@@ -29,27 +31,28 @@ const Row = z
     "the range or the box is empty",
   );
 
-export const TENNIS_COLUMNS = Object.keys(Row.shape).join(",");
+export const TENNIS_COLUMNS = Object.keys(Rally.shape).join(",");
+
+/** From the header on, since spreadsheets save titles above a table. */
+async function readRows(table: string): Promise<Row[]> {
+  for (const { rows } of readTables(await readText(table), table)) {
+    const top = rows.findIndex(({ cells }) => cells.some((cell) => cell.toLowerCase() === "video"));
+    if (top >= 0) return rows.slice(top);
+  }
+  throw new InputError(`${table}: has no header; begin it with the line ${TENNIS_COLUMNS}`);
+}
 
 /** The rallies that a table cuts from recordings of matches. */
 export async function tennisSources(table: string): Promise<Source[]> {
-  const lines = (await readLines(table)).map((line) => {
-    return line.split(/[,;\t](?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-  });
-  // Spreadsheets save titles above a table, and rows of bare separators below it.
-  const top = lines.findIndex((cells) => cells.some((cell) => cell.toLowerCase() === "video"));
-  if (top < 0) throw new InputError(`${table}: has no header; begin it with the line ${TENNIS_COLUMNS}`);
-  const [header, ...rows] = lines.slice(top).filter((cells) => cells.some(Boolean));
+  const [{ cells: header }, ...rows] = await readRows(table);
   const sources: Source[] = [];
-  for (const [i, cells] of rows.entries()) {
-    const { data: row, error } = Row.safeParse(
+  for (const { line, cells } of rows) {
+    const { data: row, error } = Rally.safeParse(
       Object.fromEntries(header.map((name, column) => [name.toLowerCase(), cells[column]])),
     );
     if (!row) {
       const [{ path, message }] = error.issues;
-      throw new InputError(
-        `${table}: row ${i + 1}: ${[...path, message].join(": ")}; the columns are ${TENNIS_COLUMNS}`,
-      );
+      throw new InputError(`${table}:${line}: ${[...path, message].join(": ")}; the columns are ${TENNIS_COLUMNS}`);
     }
     const source = fileSource(resolve(dirname(table), row.video), `${row.video}/${row.first}`);
     const { fps } = await probeMedia(source.path);

@@ -3,6 +3,7 @@ import { cacheFolder } from "@reverie/base/node";
 import { checkSound, MediaError } from "@reverie/media";
 import { SILENCE } from "@reverie/media/sound";
 import { z } from "zod";
+import { evictUnused } from "../caches/eviction.js";
 import { digest, mapSplits, type Splits } from "../catalog.js";
 import { fileStamp, readInto, recall, remember, sizeOf, storeLarge } from "../files.js";
 import { inLanes } from "../lanes.js";
@@ -79,6 +80,7 @@ export async function openRecordings(
     return recording ? [{ ...source, ...recording, className: recording.clip.labels.speaker ?? source.className }] : [];
   });
   if (usable.length === 0) throw faults.nothingUsable();
+  evictUnused();
   const found = { skipped: faults.report(sources), stamps: usable.map(({ stamp }) => stamp) };
   const clipsOf = (list: readonly { clip: SoundClip }[]): SoundClip[] => list.map(({ clip }) => clip);
   if (usable.some(({ split }) => split)) {

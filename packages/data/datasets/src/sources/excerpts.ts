@@ -1,5 +1,5 @@
 import type { MediaInfo } from "@reverie/media";
-import { spread } from "../batches/windows.js";
+import { spread } from "../batches/orders.js";
 import { digest } from "../catalog.js";
 import type { Split } from "../types.js";
 import type { DecodeRequest } from "./decode.js";

@@ -1,6 +1,7 @@
-import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, extname, join, parse, relative, resolve } from "node:path";
-import { decodeText, InputError } from "@reverie/base";
+import { InputError } from "@reverie/base";
+import { readText } from "@reverie/base/node";
 import { type Box, mediaKind, naturalOrder } from "@reverie/media";
 import { ACTIONS_FILE, hasAnnotations } from "../annotations.js";
 import { blame, sizeOf } from "../files.js";
@@ -49,7 +50,7 @@ export async function listFolder(folder: string): Promise<string[]> {
 
 /** The lines of a text file, without blank ones. */
 export async function readLines(path: string): Promise<string[]> {
-  const text = decodeText(await readFile(path).catch(blame(path)));
+  const text = await readText(path);
   if (text.includes("\0")) throw new InputError(`${path}: not a text file; save it as plain text`);
   const lines = text.split(/\r\n?|\n/);
   return lines.map((line) => line.trim()).filter((line) => line !== "");

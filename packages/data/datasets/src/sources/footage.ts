@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { listFrames, MediaError, type Size } from "@reverie/media";
-import { interleave } from "../batches/windows.js";
+import { interleave } from "../batches/orders.js";
 import { type Catalog, countFrames, digest, mapSplits, type Splits, type StoredClip } from "../catalog.js";
 import { LANES } from "../lanes.js";
 import { FrameCache } from "./decode.js";

@@ -1,11 +1,11 @@
+import { groupBy } from "@reverie/base";
 import { planFootage } from "@reverie/media";
-import { spread } from "../batches/windows.js";
+import { spread } from "../batches/orders.js";
 import type { Catalog } from "../catalog.js";
 import type { FrameCache, Scanned } from "./decode.js";
 import type { Faults } from "./faults.js";
 import type { Found, Source } from "./find.js";
 import { preprocessingOf, type Settings } from "./settings.js";
-import { groupBy } from "./splits.js";
 
 /** Sources that vote on the common size and rate. */
 const VOTERS = 9;

@@ -1,7 +1,7 @@
 import { InputError } from "@reverie/base";
 import { DEFAULT_FPS, parseFootage, type Size } from "@reverie/media";
-import { requireWhole } from "../batches/windows.js";
 import { type StoredClip, sliceClip, strideClip } from "../catalog.js";
+import { requireWhole } from "../checks.js";
 import type { DatasetOptions, Preprocessing } from "../types.js";
 
 /** The options of `openDataset`, checked and with their defaults. */

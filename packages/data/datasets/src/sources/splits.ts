@@ -1,3 +1,4 @@
+import { groupBy } from "@reverie/base";
 import { countFrames, digest, mapSplits, type Splits, type StoredClip, sliceClip } from "../catalog.js";
 import type { Split } from "../types.js";
 
@@ -88,14 +89,4 @@ export function withValidation(splits: Splits): Splits {
     val: splits.train.filter((clip) => held.has(clip.source)),
     test: splits.test,
   };
-}
-
-export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
-  return groups;
 }

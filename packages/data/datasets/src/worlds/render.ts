@@ -1,7 +1,8 @@
-import { formatBytes, InputError, suggest } from "@reverie/base";
+import { formatBytes, InputError } from "@reverie/base";
 import { memoryLimit } from "@reverie/base/node";
 import type { Flow } from "@reverie/flow";
 import { type Key, type Random, randomKey } from "@reverie/tensor";
+import { requireChoice } from "../checks.js";
 import { WORLDS } from "../names.js";
 import type { Split } from "../types.js";
 import { balls } from "./balls.js";
@@ -23,9 +24,7 @@ const LARGEST_BUFFER = 2 ** 32;
 const SMALL_CLIP_BYTES = 2 ** 26;
 
 export function parseWorld(name: string): World {
-  const world = WORLDS.find((known) => known === name);
-  if (!world) throw new InputError(`unknown world "${name}"; ${suggest(name, WORLDS)}`);
-  return world;
+  return requireChoice("world", name, WORLDS);
 }
 
 /** The key of one clip of a dataset, whether it is written or streamed. */

@@ -1,9 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError, type TaskOptions } from "@reverie/base";
-import type { Flow } from "@reverie/flow";
+import { type Flow, stillFlow } from "@reverie/flow";
 import type { Frame } from "@reverie/media";
 import { readAnnotations } from "../annotations.js";
-import { stillFlow } from "../batches/motion.js";
 import { ClipReader } from "../batches/reader.js";
 import { allOf, type Catalog, countFrames, type StoredClip } from "../catalog.js";
 import type { Annotations } from "../types.js";

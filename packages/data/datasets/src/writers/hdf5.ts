@@ -4,12 +4,16 @@ import type { Flow } from "@reverie/flow";
 import type { Frame } from "@reverie/media";
 import { labelsText } from "../annotations.js";
 import { countFrames, type StoredClip } from "../catalog.js";
-import { createHdf5, type Hdf5Array, type Hdf5File, type Hdf5Group, LZF } from "../hdf5.js";
+import { createHdf5, type Hdf5Array, type Hdf5File, type Hdf5Group } from "../hdf5.js";
 import { SPLITS } from "../names.js";
-import { PACK_VERSION } from "../sources/stored.js";
+import { PACK_VERSION } from "../sources/packed.js";
 import type { Feed } from "./feed.js";
 
+/** The registered number of the LZF filter. */
+const LZF = 32000;
 const BLOCK_BYTES = 1 << 22;
+/** HDF5 reads just the rows asked for from a chunk that is too large for its cache, and each chunk costs it time. */
+const CHUNK_BYTES = 1 << 26;
 const CLIPS_A_SHARD = 100_000;
 
 /** VideoGPT's layout (Yan et al., 2021): each split's clips end to end, and where each begins. */
@@ -118,7 +122,7 @@ function writeIntegers(file: Hdf5File, name: string, values: readonly number[]):
   file.create_dataset({ name, data: BigInt64Array.from(values, BigInt), shape: [values.length] });
 }
 
-/** Fills an array of known shape a block of rows at a time. Each row is a chunk, so one can be read alone. */
+/** Fills an array of known shape a block of rows at a time. */
 class RowWriter {
   count = 0;
   readonly #array: Hdf5Array;
@@ -131,13 +135,15 @@ class RowWriter {
     const length = row.reduce((product, side) => product * side);
     this.#total = total;
     this.#block = new type(length * Math.ceil(BLOCK_BYTES / type.BYTES_PER_ELEMENT / length));
+    // Chunks of one size, so that the last is nearly full.
+    const chunks = Math.ceil((total * length * type.BYTES_PER_ELEMENT) / CHUNK_BYTES);
     // The library makes an array only with all its data at hand, so it begins empty and grows.
     this.#array = file.create_dataset({
       name,
       data: new type(0),
       shape: [0, ...row],
       maxshape: [null, ...row],
-      chunks: [1, ...row],
+      chunks: [total === 0 ? 1 : Math.ceil(total / chunks), ...row],
     });
     this.#array.resize(shape);
   }

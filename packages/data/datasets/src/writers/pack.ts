@@ -4,11 +4,13 @@ import { requireDiskSpace } from "@reverie/base/node";
 import type { Size } from "@reverie/media";
 import { withFlows } from "../caches/flows.js";
 import type { Catalog } from "../catalog.js";
+import { requireChoice } from "../checks.js";
 import { type DataSummary, summarize } from "../describe.js";
+import { PACK_LAYOUTS } from "../names.js";
 import { readCatalog } from "../open.js";
 import type { Spool } from "../sources/footage.js";
+import { isHdf5 } from "../sources/packed.js";
 import { type Settings, settingsOf } from "../sources/settings.js";
-import { isHdf5 } from "../sources/stored.js";
 import type { DatasetOptions, PackLayout } from "../types.js";
 import { Feed } from "./feed.js";
 import { writeClassFolders, writeFrameFolders, writeLists } from "./folders.js";
@@ -57,7 +59,7 @@ export async function pack(
   options: PackOptions,
   make: CatalogMaker,
 ): Promise<DataSummary> {
-  const { layout = extname(out) === "" ? "river" : "videogpt" } = options;
+  const layout = requireChoice("layout", options.layout ?? (extname(out) === "" ? "river" : "videogpt"), PACK_LAYOUTS);
   if (isHdf5(out) !== (layout === "videogpt")) {
     const remedy = layout === "videogpt" ? "one file, so end its name in .h5" : "a folder, so leave out the extension";
     throw new InputError(`${out}: the ${layout} layout is ${remedy}`);

@@ -1,10 +1,10 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError, suggest, type TaskOptions } from "@reverie/base";
+import { InputError, type TaskOptions } from "@reverie/base";
 import { requireDiskSpace } from "@reverie/base/node";
 import { encodeWav, peakOf, requireRate } from "@reverie/media/sound";
-import { requireWhole } from "../../batches/windows.js";
 import { allOf, mapSplits, type Splits } from "../../catalog.js";
+import { requireChoice, requireWhole } from "../../checks.js";
 import { SOUND_WORLDS } from "../../names.js";
 import { worldKey } from "../../worlds/render.js";
 import { numbered, writeOutput } from "../../writers/output.js";
@@ -25,7 +25,7 @@ const KEPT_SAMPLES = 64e6;
 /** A world's clips, each sounded when it is first read. */
 export function worldClips(world: SoundWorld, options: SoundWorldOptions, kept = KEPT_SAMPLES): Splits<SoundClip> {
   const { rate = DEFAULT_RATE, clips = 200, seconds = 4, seed = 0 } = options;
-  if (!SOUND_WORLDS.includes(world)) throw new InputError(`unknown world "${world}"; ${suggest(world, SOUND_WORLDS)}`);
+  requireChoice("world", world, SOUND_WORLDS);
   requireRate(rate);
   requireWhole({ clips }, 1);
   if (!(seconds >= SECONDS.shortest && seconds <= SECONDS.longest)) {

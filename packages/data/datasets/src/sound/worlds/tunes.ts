@@ -18,7 +18,7 @@ const TIMBRES: Readonly<Record<string, { readonly harmonics: readonly number[]; 
   harp: { harmonics: [1, 0.45, 0.3, 0.2, 0.1], decay: 4 },
 };
 
-export const TUNE_ARTISTS: readonly string[] = Object.keys(TIMBRES);
+const ARTISTS = Object.keys(TIMBRES);
 
 /** The lyrics name the degree of each note, and so say nothing of the scale. */
 const SYLLABLES = ["do", "re", "mi", "fa", "so"];
@@ -30,7 +30,7 @@ const FADE_SECONDS = 0.02;
 export function planTune(key: Key, index: number, seconds: number): SoundPlan {
   const genres = Object.keys(TUNE_SCALES);
   const genre = genres[index % genres.length];
-  const artist = TUNE_ARTISTS[Math.floor(index / genres.length) % TUNE_ARTISTS.length];
+  const artist = ARTISTS[Math.floor(index / genres.length) % ARTISTS.length];
   const random = key.random();
   const notes: (Interval & { readonly pitch: number })[] = [];
   for (let start = 0, degree = random.integer(SYLLABLES.length); start < seconds; ) {
