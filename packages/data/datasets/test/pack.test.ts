@@ -97,19 +97,24 @@ it("says first how much it will write, and retimes a packed file when it is read
   expect([dataset.fps, await tagsOf(dataset, "train")]).toEqual([5, [[10, 12, 14, 16, 18]]]);
 });
 
-it.each(["runs.h5", "runs"])("reads a window of %s that takes several reads, or skips frames", async (name) => {
-  const frames = range(40).map((i) => tagged(i, 0, 96, 96));
-  await packDataset(await video(at("runs.mp4"), frames), at(name));
-  const dataset = await open(at(name));
-  for (const [count, skip] of [
-    [25, 0],
-    [5, 3],
-  ]) {
-    const batch = await dataset.read([{ clip: dataset.clips("train")[0], start: 2 }], { frames: count, skip });
-    const values = await batch.video.floats();
-    expect(range(count).map((t) => toByte(values[t * 96 * 96]))).toEqual(range(count).map((t) => 2 + t * (skip + 1)));
-  }
-});
+it.each(["runs.h5", "runs"])(
+  "reads a window of %s that takes several reads and chunks, or skips frames",
+  async (name) => {
+    const frames = range(100).map((i) => tagged(i, 0, 96, 96));
+    await packDataset(await video(at("runs.mp4"), frames), at(name));
+    const dataset = await open(at(name));
+    for (const [count, skip] of [
+      [25, 0],
+      [5, 3],
+    ]) {
+      const batch = await dataset.read([{ clip: dataset.clips("train")[0], start: 31 }], { frames: count, skip });
+      const values = await batch.video.floats();
+      expect(range(count).map((t) => toByte(values[t * 96 * 96]))).toEqual(
+        range(count).map((t) => 31 + t * (skip + 1)),
+      );
+    }
+  },
+);
 
 it("moves positions with the pixels", async () => {
   const [plain, cropped] = [await open(at("walker")), await open(at("walker"), { crop: "4,2,16,16", size: 32 })];

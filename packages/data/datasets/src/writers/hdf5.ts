@@ -11,9 +11,8 @@ import type { Feed } from "./feed.js";
 
 /** The registered number of the LZF filter. */
 const LZF = 32000;
-const BLOCK_BYTES = 1 << 22;
-/** HDF5 reads just the rows asked for from a chunk that is too large for its cache, and each chunk costs it time. */
-const CHUNK_BYTES = 1 << 26;
+/** Each chunk costs HDF5 time, and from one that is too large for its 1 MB cache it reads only the rows asked for. */
+const CHUNK_BYTES = 1 << 21;
 const CLIPS_A_SHARD = 100_000;
 
 /** VideoGPT's layout (Yan et al., 2021): each split's clips end to end, and where each begins. */
@@ -122,7 +121,7 @@ function writeIntegers(file: Hdf5File, name: string, values: readonly number[]):
   file.create_dataset({ name, data: BigInt64Array.from(values, BigInt), shape: [values.length] });
 }
 
-/** Fills an array of known shape a block of rows at a time. */
+/** Fills an array of known shape a chunk of rows at a time. */
 class RowWriter {
   count = 0;
   readonly #array: Hdf5Array;
@@ -134,16 +133,17 @@ class RowWriter {
     const [total, ...row] = shape;
     const length = row.reduce((product, side) => product * side);
     this.#total = total;
-    this.#block = new type(length * Math.ceil(BLOCK_BYTES / type.BYTES_PER_ELEMENT / length));
-    // Chunks of one size, so that the last is nearly full.
+    // The rows are shared out evenly, since a chunk takes its whole size on disk.
     const chunks = Math.ceil((total * length * type.BYTES_PER_ELEMENT) / CHUNK_BYTES);
+    const rows = total === 0 ? 1 : Math.ceil(total / chunks);
+    this.#block = new type(length * rows);
     // The library makes an array only with all its data at hand, so it begins empty and grows.
     this.#array = file.create_dataset({
       name,
       data: new type(0),
       shape: [0, ...row],
       maxshape: [null, ...row],
-      chunks: [total === 0 ? 1 : Math.ceil(total / chunks), ...row],
+      chunks: [rows, ...row],
     });
     this.#array.resize(shape);
   }
