@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, isRecord, messageOf } from "@reverie/base";
+import { InputError, isRecord, messageOf, requireFormatVersion } from "@reverie/base";
 import { readText } from "@reverie/base/node";
 import { encodePickle, isLazyArray, type Picklable, readPickle } from "@reverie/checkpoint";
 import { z } from "zod";
@@ -115,11 +115,7 @@ function parseLabels(text: string, path: string): Annotations {
     throw new InputError(`${path}: the labels are not JSON (${messageOf(error)}); correct or remove them`);
   }
   const version = isRecord(value) ? value.version : undefined;
-  if (typeof version === "number" && version > LABELS_VERSION) {
-    throw new InputError(
-      `${path}: the labels have format version ${version}, newer than ${LABELS_VERSION}; update Reverie`,
-    );
-  }
+  if (typeof version === "number") requireFormatVersion(path, version, LABELS_VERSION);
   return checkLabels(value, path);
 }
 

@@ -141,7 +141,9 @@ it("writes the labels' version, and refuses a newer one", async () => {
   const labels = JSON.parse(readFileSync(file, "utf8"));
   expect(labels.version).toBe(1);
   put(file, JSON.stringify({ ...labels, version: 2 }));
-  await expect(openDataset(at("labelled"), { strict: true })).rejects.toThrow(/labels\.json.*version 2, newer than 1/);
+  await expect(openDataset(at("labelled"), { strict: true })).rejects.toThrow(
+    /labels\.json.*version 2, and this release reads up to 1/,
+  );
 });
 
 describe("the output", () => {
@@ -192,7 +194,7 @@ describe("a bad HDF5 file", () => {
       file.delete_attribute("reverie_version");
       file.create_attribute("reverie_version", 2, [], "<i");
     });
-    await expect(opening).rejects.toThrow(/version 2, newer than 1/);
+    await expect(opening).rejects.toThrow(/version 2, and this release reads up to 1/);
   });
 
   it("is refused when a label is not one of its classes", async () => {

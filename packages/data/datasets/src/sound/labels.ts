@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import { InputError, parseSettings } from "@reverie/base";
+import { parseSettings, requireFormatVersion } from "@reverie/base";
 import { readSettings, readText } from "@reverie/base/node";
 import { z } from "zod";
 import type { SoundSource } from "./find.js";
@@ -22,8 +22,8 @@ const LabelFile = z.object({
 async function readLabelFile(path: string): Promise<z.output<typeof LabelFile>> {
   const { value, source } = await readSettings(path);
   const labels = parseSettings(LabelFile, value, source);
-  if (labels.soundLabelsVersion <= VERSION) return labels;
-  throw new InputError(`${path}: its labels are of version ${labels.soundLabelsVersion}; update Reverie to read them`);
+  requireFormatVersion(path, labels.soundLabelsVersion, VERSION);
+  return labels;
 }
 
 /** Labels from NAME.json, else NAME.txt or NAME.lab for the words, else the file's own tags; tiers from NAME.TextGrid. */

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
-import { InputError } from "@reverie/base";
+import { requireFormatVersion } from "@reverie/base";
 import { requireSize } from "@reverie/media";
 import { z } from "zod";
 import { allOf, type Catalog, mapSplits, type Splits, type StoredClip } from "../catalog.js";
@@ -38,9 +38,7 @@ async function readFile(path: string): Promise<Stored> {
 /** What our files say of themselves; those of the originals say nothing. */
 function readHeader(file: Hdf5Reader): Pick<Stored, "fps" | "classes"> & { readonly ours: boolean } {
   const version = z.number().optional().catch(undefined).parse(file.attribute("reverie_version"));
-  if (version !== undefined && version > PACK_VERSION) {
-    throw new InputError(`${file.path}: has format version ${version}, newer than ${PACK_VERSION}; update Reverie`);
-  }
+  if (version !== undefined) requireFormatVersion(file.path, version, PACK_VERSION);
   const fps = z.number().positive().optional().catch(undefined).parse(file.attribute("fps"));
   return { ours: version !== undefined, fps, classes: file.has("classes") ? file.texts("classes") : [] };
 }
