@@ -1164,6 +1164,9 @@ importers:
       '@reverie/metrics':
         specifier: workspace:^
         version: link:../../training/metrics
+      '@reverie/music':
+        specifier: workspace:^
+        version: link:../music
       '@reverie/nn':
         specifier: workspace:^
         version: link:../../core/nn

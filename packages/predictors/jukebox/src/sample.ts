@@ -2,7 +2,7 @@ import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
 import { requireMemory } from "@reverie/checkpoint";
 import { requireCodeRange } from "@reverie/contracts";
 import type { DrawOptions } from "@reverie/nn";
-import { DrawSettings } from "@reverie/priors";
+import { drawSettings } from "@reverie/priors";
 import { type Key, type Precision, variablesOf } from "@reverie/tensor";
 import { z } from "zod";
 import { conditionsOf } from "./conditions.js";
@@ -30,7 +30,6 @@ export interface SampleOptions extends DrawOptions, Placement, TaskOptions {
 }
 
 const Request = z.object({
-  ...DrawSettings.shape,
   seconds: z.number().positive().max(LONGEST_SECONDS),
   offset: z.number().nonnegative().optional(),
   songSeconds: z.number().positive().optional(),
@@ -107,7 +106,6 @@ export async function sampleSongs(parts: Parts, prompts: readonly Prompt[], opti
     level: last = LEVELS[Math.max(0, priors.length - 1)],
     offset,
     songSeconds,
-    ...draw
   } = parseSettings(Request, options, "");
   if (!priors[LEVELS.indexOf(last)]) {
     throw new InputError(`this model has no prior for the ${last} level; finish its training with --resume`);
@@ -129,8 +127,8 @@ export async function sampleSongs(parts: Parts, prompts: readonly Prompt[], opti
   for (const [index, plan] of plans.entries()) {
     const { level, prior, length } = plan;
     const { context, sampling } = prior.config;
-    const { temperature = sampling.temperature, topK = sampling.topK, topP = sampling.topP } = draw;
-    const sampler = new Sampler(prior, { temperature, topK, topP, batch: songs.length, precision: options.precision });
+    const draws = drawSettings(options, sampling);
+    const sampler = new Sampler(prior, { ...draws, batch: songs.length, precision: options.precision });
     const starts = windowStarts(prior, length);
     try {
       for (const [window, start] of starts.entries()) {

@@ -31,10 +31,14 @@ export function spell(name: string, field: "artist" | "genre", spelling: LabelsC
 }
 
 function unknownName(field: string, name: string, key: string, keys: readonly string[]): InputError {
+  if (keys.length === 0) {
+    const remedy = `leave it out, or train on recordings that have the label "${field}"`;
+    return new InputError(`${field}: the model knows no ${field}s at all; ${remedy}`);
+  }
   const plain = (each: string): string => each.replace(/\.v2$/, "");
   const close = nearest(plain(key), keys.map(plain));
   const listed = `choose from ${keys.slice(0, MOST_LISTED).map(plain).join(", ")}${keys.length > MOST_LISTED ? ", …" : ""}`;
-  const remedy = close ? `did you mean "${close}"?` : keys.length > 0 ? `${listed}, or leave it out` : "leave it out";
+  const remedy = close ? `did you mean "${close}"?` : `${listed}, or leave it out`;
   return new InputError(`${field}: the model knows no ${field} "${name}"; ${remedy}`);
 }
 
@@ -77,13 +81,8 @@ export function lyricIds(
   const listed = characters ? Object.entries(characters) : alphabet.map((letter, i) => [letter, i + 1] as const);
   const known = new Map(listed.filter(([, id]) => id < vocabulary));
   const lines = lyrics.split(/\r\n?|[\n\\]/).map((line) => line.trimEnd());
-  const typed = lines
-    .join("\n")
-    .trim()
-
-    .replace(/[‘’]/g, "'")
-    .replace(/[“”]/g, '"');
-  const all = [...typed.replace(/[–—]/g, "-").normalize("NFKD").replace(/\p{M}/gu, "")];
+  const typed = lines.join("\n").trim().replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/[–—]/g, "-");
+  const all = [...typed.normalize("NFKD").replace(/\p{M}/gu, "")];
   const kept = all.filter((letter) => known.has(letter));
   const dropped = [...new Set(all.filter((letter) => !known.has(letter)))];
   if (dropped.length > 0) {

@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { conditionsOf, firstCharacter, rowsToTensor } from "../src/conditions.js";
 import { Jukebox, LEVELS } from "../src/index.js";
-import { sampleFiles } from "../src/node/index.js";
+import { decodeFile, sampleFiles } from "../src/node/index.js";
 import { PRESETS } from "../src/node/presets.js";
 import { readSongFile } from "../src/node/song-file.js";
 import { Sampler } from "../src/sampler.js";
@@ -122,6 +122,8 @@ test("bad requests are refused before any work", async () => {
   await refusal({}, { seconds: 0.001 }).toThrow(/one code of the top level lasts/);
   await refusal({}, { seconds: 10 }).toThrow(/knows songs of 0.1 to under 10 s/);
   await refusal({}, { offset: 2, songSeconds: 2 }).toThrow(/after the song/);
+  await refusal({}, { topP: 2 }).toThrow(/topP/);
+  await expect(decodeFile(model, { from: "song.wav", out: "copy.wav" })).rejects.toThrow(/is sound, not codes/);
   const tokenizer = new Jukebox({ ...SETTINGS, priors: {} });
   await expect(tokenizer.sample({}, { seconds: 1, key })).rejects.toThrow(/no prior for the top level/);
   const { data, ...largest } = (await readPreset(PRESETS, "5b-lyrics")).value;

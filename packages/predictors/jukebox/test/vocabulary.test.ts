@@ -21,6 +21,9 @@ test("v3 looks names up in lower case, and v2 word by word", () => {
     genres: [0, 2],
   });
   expect(() => labelIds(vocabulary, { ...v2, slots: 1 }, labels, { strict: true })).toThrow(/2 genres/);
+  expect(() => labelIds({ artists: {}, genres: {} }, v3, labels, { strict: true })).toThrow(
+    /no artists at all; .* train/,
+  );
 });
 
 test("lyrics lose their accents and what the alphabet lacks, which for v3 includes the plus sign", () => {

@@ -13,7 +13,24 @@ export interface Geometry {
   readonly codebooks: number;
 }
 
-/** Each piece is run with margins. They slide inwards at the ends, so that all pieces have one shape. */
+/** In frames: a network sees [from, from + length), and its results for [keepFrom, keepTo) are those of a whole pass. */
+export interface Piece {
+  readonly from: number;
+  readonly length: number;
+  readonly keepFrom: number;
+  readonly keepTo: number;
+}
+
+/** Covers `frames` with overlapping pieces of one length, which is all of them or more than twice the `reach`. */
+export function* piecesOf(frames: number, length: number, reach: number): Generator<Piece> {
+  for (let keepFrom = 0; keepFrom < frames; ) {
+    const from = Math.max(0, Math.min(keepFrom - reach, frames - length));
+    const keepTo = from + length === frames ? frames : from + length - reach;
+    yield { from, length, keepFrom, keepTo };
+    keepFrom = keepTo;
+  }
+}
+
 async function inPieces<Values extends Float32Array | Int32Array>(
   output: Values,
   { frames, hop, reach, task }: Geometry & { readonly frames: number; readonly task: string },
@@ -22,26 +39,24 @@ async function inPieces<Values extends Float32Array | Int32Array>(
 ): Promise<Values> {
   const size = output.length / frames;
   const wanted = Math.max(Math.ceil(PIECE_SAMPLES / hop), 4 * reach);
-  const length = Math.min(frames, wanted + 2 * reach);
-  const piece = length === frames ? frames : wanted;
-  for (let start = 0; start < frames; start += piece) {
+  for (const { from, length, keepFrom, keepTo } of piecesOf(frames, Math.min(frames, wanted + 2 * reach), reach)) {
     signal?.throwIfAborted();
-    const [from, end] = [Math.max(0, Math.min(start - reach, frames - length)), Math.min(start + piece, frames)];
-    output.set((await run(from, length)).subarray((start - from) * size, (end - from) * size), start * size);
-    onProgress?.({ task, done: end, total: frames });
+    output.set((await run(from, length)).subarray((keepFrom - from) * size, (keepTo - from) * size), keepFrom * size);
+    onProgress?.({ task, done: keepTo, total: frames });
   }
   return output;
 }
 
 /** samples -> codes [frames · M], by `encode` on [1, samples]. Silence fills up the last frame. */
-export function encodeInPieces(
+export async function encodeInPieces(
   samples: Float32Array,
   geometry: Geometry,
   encode: (sound: Tensor) => Promise<Tensor>,
   options: TaskOptions,
 ): Promise<Int32Array> {
   if (samples.length === 0) throw new InputError("the sound has no samples; give a longer one");
-  if (!samples.every(Number.isFinite)) throw new InputError("the sound holds samples that are not numbers");
+  if (!samples.every(Number.isFinite))
+    throw new InputError("the sound holds samples that are not numbers; export it again");
   const { hop, codebooks } = geometry;
   const frames = Math.ceil(samples.length / hop);
   const run = async (from: number, length: number): Promise<Int32Array> => {
@@ -58,7 +73,7 @@ export function encodeInPieces(
 }
 
 /** codes [frames · M] -> samples, by `decode` on [1, frames, M]. */
-export function decodeInPieces(
+export async function decodeInPieces(
   codes: Int32Array,
   geometry: Geometry,
   decode: (codes: Tensor) => Promise<Tensor>,

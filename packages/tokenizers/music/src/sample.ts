@@ -10,7 +10,7 @@ const BREATH = 64;
 const LULL = 12;
 
 /** Runs a span of a window [1, T, M] through the caches, and draws its last frame: codes [M], and their vector's mean square. */
-export function drawFrame(
+function drawFrame(
   prior: Prior,
   entries: Tensor,
   window: Tensor,

@@ -51,7 +51,8 @@ describe("the codec", () => {
     const back = join(folder, "back.wav");
     expect(await decodeFile(model, { from: out, out: back })).toMatchObject({ seconds: 8 });
     await expect(decodeFile(new Music(SETTINGS), { from: out, out: back })).rejects.toThrow(/made by the tokenizer/);
-    await expect(encodeFile(model, { from, out: back })).rejects.toThrow(/codes are no sound/);
+    await expect(encodeFile(model, { from, out: back })).rejects.toThrow(/codes are not sound/);
+    await expect(decodeFile(model, { from, out: back })).rejects.toThrow(/is sound, not codes/);
   });
 
   test("reads weights under TechnoGen's names, with the settings from their shapes", async () => {

@@ -1,7 +1,7 @@
 import { mean } from "@reverie/base";
 import { crossEntropy, type Mode } from "@reverie/nn";
-import type { Statistics } from "@reverie/quantizers";
 import { type Key, type Tensor, tensor, uniform, where } from "@reverie/tensor";
+import type { LossResult } from "@reverie/train";
 import { z } from "zod";
 import { columnsOf, type FeatureConfig, samplesPerCode } from "./config.js";
 import { jitter } from "./network/jitter.js";
@@ -32,13 +32,6 @@ export interface SpeechBatch {
   readonly classes?: Tensor;
 }
 
-export interface SpeechLoss {
-  readonly loss: Tensor;
-  readonly metrics: Readonly<Record<string, Tensor>>;
-  /** For the quantizer's `update`. */
-  readonly statistics: Statistics;
-}
-
 /**
  * [F], with the mean `features`. Slopes are two thirds of the columns and peak between phones, so at full weight the
  * first codebook spends its entries on transitions.
@@ -55,7 +48,7 @@ export function speechLoss(
   settings: LossSettings,
   key?: Key,
   mode?: Mode,
-): SpeechLoss {
+): LossResult {
   const quantized = network.quantizer.quantize(network.encode(batch.input), key?.fold("quantizer"));
   const vectors = key ? jitter(quantized.vectors, config.jitter, key.fold("jitter")) : quantized.vectors;
   const withheld = key && uniform(key.fold("unnamed"), batch.speakers.shape).lt(settings.unnamed);

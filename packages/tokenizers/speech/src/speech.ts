@@ -63,7 +63,7 @@ export class SpeechVqVae implements SoundCoder, AsyncDisposable {
 
   /** Loads a model folder or a checkpoint of the original, from a path, a URL or an `hf:` name. */
   static async load(location: string | URL, options: TaskOptions = {}): Promise<SpeechVqVae> {
-    if (/\.pth?$/i.test(String(location)) && !(await isModelFolder(location, options))) {
+    if (!(await isModelFolder(location, options))) {
       return SpeechVqVae.import(await openCheckpoint(location, options), options);
     }
     const folder = await openModelFolder(location, { ...options, kind: KIND });

@@ -1,7 +1,7 @@
-import { InputError, mean } from "@reverie/base";
+import { mean } from "@reverie/base";
 import { openSounds, type SoundDataset, type Split, TUNE_SCALES } from "@reverie/datasets";
-import { peakOf, SILENCE, type Sound } from "@reverie/media/sound";
-import { type EvaluateOptions, stretchesOf } from "@reverie/music/node";
+import { peakOf, type Sound } from "@reverie/media/sound";
+import { type EvaluateOptions, requireSignal, stretchesOf } from "@reverie/music/node";
 import { randomKey } from "@reverie/tensor";
 import { LEVELS, type Level } from "../config.js";
 import type { Jukebox } from "../jukebox.js";
@@ -113,11 +113,7 @@ export async function evaluateJukebox(
   const { rate, vqvae } = model;
   const dataset = await openSounds(data, { ...options, rate });
   const stretches = stretchesOf(dataset, split, STRETCH_SECONDS * rate, limit);
-  if (stretches.every((samples) => peakOf(samples) < SILENCE)) {
-    throw new InputError(
-      `${data}: its ${split} split is silent, so it has no signal to score; choose other sound, or another --split`,
-    );
-  }
+  requireSignal(data, split, Math.max(...stretches.map(peakOf)));
   const levels: LevelScores[] = [];
   for (const [index, level] of LEVELS.entries()) {
     signal?.throwIfAborted();

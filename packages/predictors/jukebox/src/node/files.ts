@@ -6,7 +6,14 @@ import { readText, writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import { requireSoundPath, writeSound, writeVideo } from "@reverie/media";
 import { drawMatrix } from "@reverie/media/sound";
-import { type FileOptions, holdsCodes, readAt, requireCodesPath, writeTo } from "@reverie/music/node";
+import {
+  type FileOptions,
+  holdsCodes,
+  readAt,
+  requireCodesPath,
+  requireCodesSource,
+  writeTo,
+} from "@reverie/music/node";
 import { snrUnlessSilent } from "@reverie/music/parts";
 import { randomKey } from "@reverie/tensor";
 import type { Alignment } from "../align.js";
@@ -169,6 +176,7 @@ export async function decodeFile(
   model: Jukebox,
   options: FileOptions & { readonly level?: Level },
 ): Promise<{ files: string[]; seconds: number }> {
+  requireCodesSource(options.from);
   requireSoundPath(options.out);
   return writeSongs(model, (await readCodes(model, options.from, options)).songs, options);
 }

@@ -1,13 +1,12 @@
 import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
-import { NdArray, openSafetensors, writeSafetensors } from "@reverie/checkpoint";
-import { requireCodeRange, requireVersion } from "@reverie/contracts";
+import { NdArray, writeSafetensors } from "@reverie/checkpoint";
+import { openCodeContainer, requireCodeRange } from "@reverie/contracts";
 import { z } from "zod";
 import { rowsToTensor } from "../conditions.js";
 import { LEVELS } from "../config.js";
 import { NO_CODES, type Song } from "../song.js";
 
-const FORMAT = "reverie-jukebox-codes";
-const FORMAT_VERSION = 1;
+const FORMAT = { format: "reverie-jukebox-codes", version: 1, holds: "codes of Jukebox's" };
 
 /** What the songs were asked to be. Other fields pass through, for `--resume` to compare. */
 const Request = z.looseObject({
@@ -34,8 +33,8 @@ export async function writeSongFile(path: string, { songs, request, complete, to
     const codes = rowsToTensor(songs.map((song) => song[level]));
     arrays.set(level, NdArray.from(await codes.ints(), codes.shape));
   }
-  const fields = { version: String(FORMAT_VERSION), request: JSON.stringify(request), complete: String(complete) };
-  await writeSafetensors(path, arrays, { format: FORMAT, tokenizer, ...fields });
+  const fields = { version: String(FORMAT.version), request: JSON.stringify(request), complete: String(complete) };
+  await writeSafetensors(path, arrays, { format: FORMAT.format, tokenizer, ...fields });
 }
 
 /** With `expected`, it refuses the codes of another VQ-VAE. */
@@ -44,17 +43,8 @@ export async function readSongFile(
   expected?: { readonly tokenizer: string; readonly size: number },
   options: TaskOptions = {},
 ): Promise<SongFile> {
-  const { arrays, metadata } = await openSafetensors(path, options);
-  if (metadata.format !== FORMAT) {
-    throw new InputError(`${path}: holds no codes of Jukebox's; name a file that its \`sample\` or \`encode\` wrote`);
-  }
-  requireVersion(path, metadata, FORMAT_VERSION);
+  const { arrays, metadata } = await openCodeContainer(path, FORMAT, expected?.tokenizer, options);
   const { tokenizer } = metadata;
-  if (expected && tokenizer !== expected.tokenizer) {
-    throw new InputError(
-      `${path}: made by the tokenizer ${tokenizer}, not by ${expected.tokenizer}; use the model that made it`,
-    );
-  }
   const damaged = new InputError(`${path}: the file is damaged; make it again`);
   const [count, length] = arrays.get("top")?.shape ?? [];
   if (

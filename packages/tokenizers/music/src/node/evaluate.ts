@@ -1,11 +1,11 @@
-import { InputError } from "@reverie/base";
+import { mean, spreadEvenly } from "@reverie/base";
 import { openSounds, type SoundDataset, type SoundOptions, type Split } from "@reverie/datasets";
-import { peakOf, SILENCE } from "@reverie/media/sound";
+import { peakOf } from "@reverie/media/sound";
 import { type Key, randomKey } from "@reverie/tensor";
 import type { Music } from "../music.js";
 import { SignalToNoise } from "../snr.js";
 import { priorJudge } from "./prior-scores.js";
-import { plainCopy, soundOf, stretchesOf, tonality } from "./scores.js";
+import { plainCopy, requireSignal, soundOf, stretchesOf, tonality } from "./scores.js";
 
 const MOST_LISTED = 12;
 const STRETCH_SECONDS = 60;
@@ -45,11 +45,7 @@ function sweep(dataset: SoundDataset, { split = "test", limit = Infinity }: Eval
     .flatMap((clip) =>
       Array.from({ length: Math.ceil(clip.samples / length) }, (_, i) => ({ clip, start: i * length })),
     );
-  const count = Math.min(limit, all.length);
-  return {
-    length,
-    windows: Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]),
-  };
+  return { length, windows: spreadEvenly(all, limit) };
 }
 
 async function scorePrior(
@@ -76,7 +72,7 @@ async function scorePrior(
     bitsPerCode: { model: await judge.bits(), ...judge.baselines },
     tonality: {
       generated: sums.generated / clips,
-      real: real.reduce((a, b) => a + b) / real.length,
+      real: mean(real),
       randomCodes: sums.randomCodes / clips,
     },
   };
@@ -85,7 +81,7 @@ async function scorePrior(
 /** Scores the codec, and the prior if there is one, on held-out sound and beside trivial baselines. */
 export async function evaluateMusic(model: Music, options: EvaluateOptions): Promise<MusicScores> {
   const { data, split = "test", seed = 0, signal, onProgress } = options;
-  const [{ bitRate, codebooks }, rate] = [model, model.config.sampleRate];
+  const { bitRate, codebooks, rate } = model;
   const dataset = await openSounds(data, { ...options, rate });
   const { windows, length } = sweep(dataset, options);
   const pair = () => ({ own: new SignalToNoise(), plain: new SignalToNoise() });
@@ -105,10 +101,7 @@ export async function evaluateMusic(model: Music, options: EvaluateOptions): Pro
     for (const [i, code] of encoded.codes.entries()) used.add(code * codebooks.length + (i % codebooks.length));
     [seconds, peak] = [seconds + sound.samples.length / rate, Math.max(peak, peakOf(sound.samples))];
   }
-  if (peak < SILENCE)
-    throw new InputError(
-      `${data}: its ${split} split is silent, so it has no signal to score; choose other sound, or another --split`,
-    );
+  requireSignal(data, split, peak);
   const listed = [...files].map(([name, { own, plain }]) => ({ name, snr: own.decibels, plainSnr: plain.decibels }));
   return {
     snr: whole.own.decibels,

@@ -30,7 +30,12 @@ export function holdsCodes({ from, start, end }: Omit<FileOptions, "out">): bool
 
 /** Refuses a name under which codes would pass for sound. */
 export function requireCodesPath(out: string): void {
-  if (isSoundName(out)) throw new InputError(`${out}: codes are no sound; end the name in .codes`);
+  if (isSoundName(out)) throw new InputError(`${out}: codes are not sound; end the name in .codes`);
+}
+
+/** Refuses sound where codes are to be read. */
+export function requireCodesSource(from: string): void {
+  if (isSoundName(from)) throw new InputError(`${from}: is sound, not codes; use reconstruct, or encode it first`);
 }
 
 /** Reads sound at a model's rate, and says so if it is silent. */
@@ -62,6 +67,7 @@ export async function encodeFile(
 }
 
 export async function decodeFile(model: Music, options: FileOptions): Promise<Written> {
+  requireCodesSource(options.from);
   requireSoundPath(options.out);
   return writeTo(options.out, await model.decode(await readSoundCodes(options.from, model, options), options), options);
 }

@@ -7,10 +7,11 @@ export {
   readAt,
   reconstructFile,
   requireCodesPath,
+  requireCodesSource,
   sampleFile,
   writeTo,
 } from "./files.js";
 export { MusicPreset } from "./presets.js";
 export { copyWeights, openAudible, readPlan, type SoundTrainOptions } from "./run.js";
-export { frequencyBits, stretchesOf } from "./scores.js";
+export { frequencyBits, requireSignal, stretchesOf } from "./scores.js";
 export { trainMusic } from "./train.js";

@@ -1,21 +1,21 @@
 // What the training of any model of sound starts with.
-import { InputError, isRecord, mergeSettings, type SettingsLayer } from "@reverie/base";
+import { InputError, isRecord, mean, mergeSettings, type SettingsLayer } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { loadWeights, weightsOf } from "@reverie/checkpoint";
 import { openSounds, type SoundDataset, type SoundOptions } from "@reverie/datasets";
 import { SILENCE } from "@reverie/media/sound";
 import { variablesOf } from "@reverie/tensor";
-import type { TrainOptions } from "@reverie/train";
+import { changesOf, type SettingsOptions, type TrainOptions } from "@reverie/train";
 
 const MEASURED = { samples: 4096, limit: 256 };
 
-export interface SoundTrainOptions extends TrainOptions, Pick<SoundOptions, "start" | "end" | "strict"> {
+/** Of its `settings`, `training.batch` and `training.accumulate` reach the priors too. */
+export interface SoundTrainOptions
+  extends TrainOptions,
+    SettingsOptions,
+    Pick<SoundOptions, "start" | "end" | "strict"> {
   /** A sound file, a video, a folder of either, or `synth:tunes`. */
   readonly data: string;
-  /** A preset's name, a YAML or JSON file like one, or its contents. Default "tiny". */
-  readonly config?: string | SettingsLayer;
-  /** Changes to it. `training.batch` and `training.accumulate` reach the priors too. */
-  readonly settings?: Readonly<Record<string, unknown>>;
   /** A model to fine-tune. One with a prior keeps its tokenizer as it is. */
   readonly init?: string;
   /** A trained model, whose tokenizer is kept, so that only priors are trained. */
@@ -28,16 +28,16 @@ export async function readPlan(presets: URL, options: SoundTrainOptions, fixed: 
     throw new InputError("--init brings its own tokenizer; leave out --tokenizer");
   }
   const preset = await readPreset(presets, options.config ?? "tiny");
-  const { settings = {} } = options;
-  const { batch, accumulate } = isRecord(settings.training) ? settings.training : {};
+  const changes = changesOf(options);
+  const { batch, accumulate } = isRecord(changes.value.training) ? changes.value.training : {};
   const groups = Object.keys(preset.value).filter((name) => name.endsWith("Training"));
   return mergeSettings(
     { value: { ...preset.value, ...fixed }, source: preset.source },
     {
       value: Object.fromEntries(["priorTraining", ...groups].map((name) => [name, { batch, accumulate }])),
-      source: "settings",
+      source: changes.source,
     },
-    { value: settings, source: "settings" },
+    changes,
   );
 }
 
@@ -51,7 +51,7 @@ export async function openAudible(
     const samples = clip.read(start, Math.min(MEASURED.samples, clip.samples));
     return samples.reduce((sum, x) => sum + x * x, 0) / samples.length;
   });
-  const variance = energies.reduce((a, b) => a + b) / energies.length;
+  const variance = mean(energies);
   if (Math.sqrt(variance) < SILENCE)
     throw new InputError(`${path}: is silent, so there is nothing to learn; name other sound`);
   return { dataset, variance };

@@ -1,5 +1,6 @@
+import { InputError } from "@reverie/base";
 import type { SoundDataset, SoundWindow, Split } from "@reverie/datasets";
-import { peakOf, resampleSound, type Sound, stft } from "@reverie/media/sound";
+import { peakOf, resampleSound, SILENCE, type Sound, stft } from "@reverie/media/sound";
 
 export const soundOf = ({ clip, start }: SoundWindow, samples: number): Float32Array =>
   clip.read(start, Math.min(samples, clip.samples - start));
@@ -7,6 +8,13 @@ export const soundOf = ({ clip, start }: SoundWindow, samples: number): Float32A
 /** A few stretches of a split, spread evenly, of at most `samples` each. */
 export function stretchesOf(dataset: SoundDataset, split: Split, samples: number, limit: number): Float32Array[] {
   return dataset.windows(split, { samples, limit }).map((window) => soundOf(window, samples));
+}
+
+/** Refuses to score a split whose loudest sample is `peak`, if that is silence. */
+export function requireSignal(data: string, split: Split, peak: number): void {
+  if (peak >= SILENCE) return;
+  const remedy = "choose other sound, or another --split";
+  throw new InputError(`${data}: its ${split} split is silent, so it has no signal to score; ${remedy}`);
 }
 
 const PLAIN = { bits: 4, mu: 15, lowestRate: 1000 };

@@ -4,7 +4,7 @@ import { concat, full, type Key, relu, sigmoid, stack, type Tensor, tanh } from 
 import type { WaveNetConfig } from "../config.js";
 
 /** The class of silence, which stands before the first sample. */
-export const FIRST_CLASS = MU_LAW_CLASSES / 2;
+const FIRST_CLASS = MU_LAW_CLASSES / 2;
 
 /**
  * A table [classes, width] whose columns are slow waves over the classes. Neighbouring classes then start out alike,

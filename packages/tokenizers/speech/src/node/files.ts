@@ -1,9 +1,10 @@
 import { extname } from "node:path";
-import { InputError, type TaskOptions } from "@reverie/base";
+import type { TaskOptions } from "@reverie/base";
 import { writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import { encodeSoundCodes, readSoundCodes, type SoundCodes } from "@reverie/contracts";
-import { isSoundName, type ReadSoundOptions, readSound, requireSoundPath, writeSound } from "@reverie/media";
+import { type ReadSoundOptions, readSound, requireSoundPath, writeSound } from "@reverie/media";
+import { requireCodesPath, requireCodesSource } from "@reverie/music/node";
 import type { DecodeOptions, SpeechVqVae } from "../speech.js";
 
 export interface FileOptions extends DecodeOptions, Pick<ReadSoundOptions, "start" | "end"> {
@@ -39,7 +40,7 @@ async function writeDecoded(
 
 export async function encodeFile(model: SpeechVqVae, options: FileOptions): Promise<object> {
   const { out } = options;
-  if (isSoundName(out)) throw new InputError(`${out}: codes are not sound; end the name in .codes or .npy`);
+  requireCodesPath(out);
   const stored = await codesOf(model, options);
   const bytes = await encodeSoundCodes(out, model, stored);
   await writeContents(out, bytes);
@@ -51,9 +52,8 @@ export async function encodeFile(model: SpeechVqVae, options: FileOptions): Prom
   };
 }
 
-export function decodeFile(model: SpeechVqVae, options: FileOptions): Promise<object> {
-  if (isSoundName(options.from))
-    throw new InputError(`${options.from}: is sound, not codes; use reconstruct, or encode it first`);
+export async function decodeFile(model: SpeechVqVae, options: FileOptions): Promise<object> {
+  requireCodesSource(options.from);
   return writeDecoded(model, () => readSoundCodes(options.from, model, options), options);
 }
 

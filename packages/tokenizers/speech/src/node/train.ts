@@ -2,7 +2,7 @@ import { currentRanks, InputError, mergeSettings, parseSettings, type SettingsLa
 import { readPreset } from "@reverie/base/node";
 import { openSounds, type SoundDataset, type SoundOptions } from "@reverie/datasets";
 import { randomKey, variablesOf } from "@reverie/tensor";
-import type { TrainOptions, TrainResult } from "@reverie/train";
+import { changesOf, type SettingsOptions, type TrainOptions, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { samplesPerCode } from "../config.js";
 import { SpeechVqVae } from "../speech.js";
@@ -13,13 +13,10 @@ import { hasOriginalNames, translate } from "./original.js";
 import { PRESETS, SpeechPreset } from "./presets.js";
 import { speechRecipe } from "./recipe.js";
 
-export interface SpeechTrainOptions extends TrainOptions, Omit<SoundOptions, "rate"> {
+/** Its `config` and `settings` may use the original's names. */
+export interface SpeechTrainOptions extends TrainOptions, SettingsOptions, Omit<SoundOptions, "rate"> {
   /** A sound file, a video, a folder of either, or `synth:vowels`. */
   readonly data: string;
-  /** A preset's name, a YAML or JSON file like one or like the original's, or its contents. Default "tiny". */
-  readonly config?: string | SettingsLayer;
-  /** Changes to it, such as `{ jitter: 0.12 }`. */
-  readonly settings?: Readonly<Record<string, unknown>>;
   /** A model folder or an original's checkpoint to fine-tune. */
   readonly init?: string;
 }
@@ -35,14 +32,10 @@ export async function readSpeechPreset(
     : layer;
 }
 
-/** Fine-tuning keeps the model's settings, and takes from a preset only how to train. */
 async function readPlan(options: SpeechTrainOptions, initial?: SpeechVqVae): Promise<SpeechPreset> {
   const preset = await readSpeechPreset(options.config ?? "tiny", options);
-  const base = initial ? { ...preset, value: { ...preset.value, ...initial.config } } : preset;
-  const { value, source } = mergeSettings(
-    base,
-    translate({ value: options.settings ?? {}, source: "settings" }, options),
-  );
+  const base = withModelOf(initial, preset, ["window", "epochs", "loss", "record", "training"]);
+  const { value, source } = mergeSettings(base, translate(changesOf(options), options));
   return parseSettings(SpeechPreset, value, source);
 }
 
