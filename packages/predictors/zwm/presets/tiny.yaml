@@ -7,8 +7,8 @@ width: 64
 rotary: true
 transport: { reach: 12, motions: 2 }
 gap: [1, 4]
-# Shaking gives the footage of a fixed camera some motion to learn from.
-data: { flip: true, reverse: true, shake: 6 }
+# Footage of a fixed camera has little motion to learn from. Shakes, moving ovals and still bars make up for that.
+data: { flip: true, reverse: true, shake: 6, clutter: 0.8, bars: 0.25 }
 training:
   {
     optimizer: muon,

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { listPresets } from "@reverie/base/node";
 import { NdArray, weightsOf } from "@reverie/checkpoint";
 import { clipsToTensor, resizeFrame } from "@reverie/media";
-import { compile, parametersOf, randomKey, tensor, variablesOf } from "@reverie/tensor";
+import { compile, full, parametersOf, randomKey, type Tensor, tensor, variablesOf } from "@reverie/tensor";
 import { createTrainStep } from "@reverie/train";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
@@ -10,6 +10,8 @@ import { attentionMaps, differentiate, perturb, predict, Zwm } from "../src/inde
 import { drawVisible, type FramePair, zwmLoss } from "../src/loss.js";
 import { rotationAt } from "../src/network/rotary.js";
 import { splat } from "../src/network/splat.js";
+import { betweenBars, clutter } from "../src/node/clutter.js";
+import { onFiles } from "../src/node/index.js";
 import { cutPairs } from "../src/node/pairs.js";
 import { PRESETS } from "../src/node/presets.js";
 import { readZwmPreset, SMALL, shiftedView } from "./support.js";
@@ -107,6 +109,14 @@ test("only the rotary variant is told the gap", async () => {
   expect([await changes(VARIANTS.paper), await changes(VARIANTS.rotary)]).toEqual([false, true]);
 });
 
+test("the commands tell it the gap that they leave by default", async () => {
+  const model = new Zwm(VARIANTS.rotary);
+  const [load, options] = [async () => model, { from: "synth:layers", point: { x: 30, y: 30 } }];
+  const scoreAt = async (gap?: number) =>
+    (await onFiles.flowFiles(load, { ...options, points: [options.point], masks: 1, gap })).points[0].score;
+  expect(await scoreAt()).toBe(await scoreAt(3));
+});
+
 test("rotary positions turn feature j with j + d/2, by column, row and time", async () => {
   const [column, row, time] = [3, 2, 7];
   const angles = [0, 1, 2]
@@ -146,6 +156,37 @@ test("training cuts one square from both frames, at every offset, and shakes onl
   expect(second).toEqual(first);
   expect(new Set(first).size).toBe(5);
   expect(shaken).not.toEqual(still);
+});
+
+describe("real footage", () => {
+  const [side, area] = [16, 256];
+  /** The first channel of each pair's two frames. */
+  async function framesOf(disturb: typeof clutter, pairs: Tensor, share: number) {
+    const values = await compile(() => disturb(pairs, share, randomKey(1)).slice(1, 0, 1))().then((x) => x.floats());
+    return Array.from({ length: pairs.shape[0] }, (_, b) =>
+      [0, 1].map((t) => [...values.subarray((2 * b + t) * area, (2 * b + t + 1) * area)]),
+    );
+  }
+  const grey = full([32, 3, 2, side, side], 0.5);
+
+  test("gets ovals that move between the frames, in about the share that was asked for", async () => {
+    const pairs = await framesOf(clutter, grey, 0.3);
+    const touched = pairs.filter(([first]) => first.some((value) => value !== 0.5));
+    // Each of two ovals has that chance: 16 of 32 pairs are expected.
+    expect(Math.abs(touched.length - 16)).toBeLessThan(8);
+    expect(touched.filter(([first, second]) => `${first}` !== `${second}`).length).toBeGreaterThan(touched.length / 2);
+  });
+
+  test("gets black bars that are the same in both frames, and leave the middle", async () => {
+    const pairs = await framesOf(betweenBars, grey, 1);
+    for (const [first, second] of pairs) {
+      expect(second).toEqual(first);
+      expect(first.toReversed()).toEqual(first);
+      expect(first[area / 2 + side / 2]).toBe(0.5);
+    }
+    const isBlackAt = (at: number) => pairs.some(([first]) => first[at] === -1);
+    expect([isBlackAt(side / 2), isBlackAt(area / 2)]).toEqual([true, true]);
+  });
 });
 
 describe("the original's files", () => {

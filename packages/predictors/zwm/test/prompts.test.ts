@@ -150,7 +150,12 @@ describe("a red square on the backdrop", () => {
         ),
       };
     };
-    expect(await segment(model, frame, { x: 34, y: 34 }, { recipe: "published", rounds: 1, estimate })).toEqual(square);
+    const notes = [];
+    const options = { recipe: "published", rounds: 1, estimate, onNote: (note) => notes.push(note) };
+    expect(await segment(model, frame, { x: 34, y: 34 }, options)).toEqual(square);
+    expect(notes).toEqual([]);
+    await segment(model, frame, { x: 14, y: 50 }, options);
+    expect(notes).toEqual([expect.stringMatching(/does not hold the point/)]);
   });
 });
 

@@ -1,5 +1,4 @@
-import type { Rotation } from "@reverie/nn";
-import { Linear, zeros } from "@reverie/nn";
+import { Linear, type Rotation, zeros } from "@reverie/nn";
 import { attention, concat, full, type Key, relu, softmax, type Tensor, tanh } from "@reverie/tensor";
 import { patchLength, type TransportConfig, type ZwmConfig } from "../config.js";
 import { init, type Taps } from "./blocks.js";

@@ -7,6 +7,7 @@ import type { Grid } from "../config.js";
 import type { FramePair } from "../loss.js";
 import { videoToPatches } from "../pixels.js";
 import type { Zwm } from "../zwm.js";
+import { betweenBars, clutter } from "./clutter.js";
 
 export interface PairBatch {
   /** [B, 3, 2, H, W] in [-1, 1] */
@@ -34,11 +35,14 @@ export async function openPairs(model: Zwm, data: string | readonly string[], op
 export interface Cutting {
   readonly key: Key;
   /** The most pixels by which the second frame's square may be off the first's. */
-  readonly shake: number;
+  readonly shake?: number;
+  /** The chances of each moving oval, and of black bars. */
+  readonly clutter?: number;
+  readonly bars?: number;
 }
 
 /** [1, 3, 2, H, W] -> [1, 3, 2, R, R]. Half of the pairs are shaken; past the frame's edge, its last pixels repeat. */
-function randomSquare(clip: Tensor, { resolution }: Grid, { key, shake }: Cutting): Tensor {
+function randomSquare(clip: Tensor, { resolution }: Grid, { key, shake = 0 }: Cutting): Tensor {
   const shaken = uniform(key.fold("shaken"), []).lt(0.5).cast("float32");
   let frames = clip.split(2, 2);
   for (const axis of [3, 4]) {
@@ -76,12 +80,15 @@ export function cutPairs({ video, gap }: PairBatch, grid: Grid, cutting?: Cuttin
   const middle = (clip: Tensor, axis: number, spare: number): Tensor =>
     clip.slice(axis, spare >> 1, (spare >> 1) + resolution);
   const squares =
-    cutting && top + left + cutting.shake > 0
+    cutting && top + left + (cutting.shake ?? 0) > 0
       ? video
           .split(video.shape[0], 0)
           .map((clip, i) => randomSquare(clip, grid, { ...cutting, key: cutting.key.fold(i) }))
       : [middle(middle(video, 3, top), 4, left)];
-  const [first, second] = videoToPatches(concat(squares, 0), grid)
+  let pairs = concat(squares, 0);
+  if (cutting?.clutter) pairs = clutter(pairs, cutting.clutter, cutting.key.fold("clutter"));
+  if (cutting?.bars) pairs = betweenBars(pairs, cutting.bars, cutting.key.fold("bars"));
+  const [first, second] = videoToPatches(pairs, grid)
     .split(2, 1)
     .map((frame) => frame.rearrange("b 1 n p -> b n p"));
   return { first, second, gap };

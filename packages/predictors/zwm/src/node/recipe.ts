@@ -21,9 +21,9 @@ export function zwmRecipe(
   { data, training }: Pick<ZwmPreset, "data" | "training">,
 ): Recipe<PairBatch> & { dispose(): Promise<void> } {
   const { config, network } = model;
-  const { size, filter, shake: given, ...augment } = data;
+  const { size, filter, shake, clutter, bars, ...augment } = data;
   // A world moves its own camera, by a rule that is there to be learned.
-  const shake = dataset.endless ? 0 : given;
+  const disturbances = dataset.endless ? {} : { shake, clutter, bars };
   const scorer = factualScorer(model, { weights: "changing" });
   const panels = compile(
     (batch: PairBatch, key: Key) => {
@@ -50,7 +50,7 @@ export function zwmRecipe(
     objectives: [
       {
         loss(batch, { key }) {
-          const pair = cutPairs(batch, config, { key: key.fold("crop"), shake });
+          const pair = cutPairs(batch, config, { key: key.fold("crop"), ...disturbances });
           return { loss: zwmLoss(model, pair, drawVisible(pair, config, key.fold("mask"))) };
         },
         adamOnly: ADAM_ONLY,

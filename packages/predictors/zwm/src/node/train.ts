@@ -2,7 +2,7 @@ import { mergeSettings, parseSettings } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { randomKey } from "@reverie/tensor";
 import { preparationSeconds, type TokenizerTrainOptions } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { Zwm } from "../zwm.js";
 import { openPairs } from "./pairs.js";
@@ -14,12 +14,8 @@ export async function trainZwm(given: TokenizerTrainOptions): Promise<TrainResul
   const options = { ...given, startedAt: given.startedAt ?? Date.now() };
   await checkRun(options);
   const initial = options.init === undefined ? undefined : await Zwm.load(options.init, options);
-  const named = await readPreset(PRESETS, options.config ?? "tiny");
-  // Fine-tuning keeps the model's settings, and takes from a preset only how to train.
-  const base = initial
-    ? { value: { ...initial.config, data: named.value.data, training: named.value.training }, source: named.source }
-    : named;
-  const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
+  const preset = withModelOf(initial, await readPreset(PRESETS, options.config ?? "tiny"));
+  const { value, source } = mergeSettings(preset, changesOf(options));
   const { data, training, ...settings } = parseSettings(ZwmPreset, value, source);
 
   const model = new Zwm(settings, randomKey(options.seed ?? 0).fold("weights"));

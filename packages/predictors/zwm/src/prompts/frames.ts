@@ -1,14 +1,8 @@
-import { InputError } from "@reverie/base";
+import { InputError, roundToEven } from "@reverie/base";
 import { cropFrame, type Frame, formatSize, type Point, resizeFrame, type Size, sameSize } from "@reverie/media/frames";
 import type { Grid } from "../config.js";
 
 export const squareOf = ({ resolution }: Grid): Size => ({ width: resolution, height: resolution });
-
-/** Halves go to the even neighbour, as in Python. */
-export function roundToEven(value: number): number {
-  const nearest = Math.round(value);
-  return nearest - value === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
-}
 
 export const isInside = ({ x, y }: Point, { width, height }: Size): boolean =>
   x >= 0 && y >= 0 && x < width && y < height;

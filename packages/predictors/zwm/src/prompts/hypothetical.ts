@@ -1,8 +1,8 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, roundToEven, type TaskOptions } from "@reverie/base";
 import type { Frame, Point } from "@reverie/media/frames";
 import type { Grid } from "../config.js";
 import type { Zwm } from "../zwm.js";
-import { intoMiddleSquare, middleSquare, roundToEven } from "./frames.js";
+import { intoMiddleSquare, middleSquare } from "./frames.js";
 import { blockPairs, heldCorners, movePatches, type PatchPair } from "./perturb.js";
 import { type Prediction, predict } from "./predict.js";
 

@@ -18,6 +18,7 @@ const MARGIN = 3.125;
 /** Squared distances between colours, in levels of 255: one that counts as none, and one that halves a match. */
 const SAME = 30;
 const UNLIKE = 300;
+const MISSED = "the mask does not hold the point, so do not trust it; try another point, or train for longer";
 
 export interface SegmentOptions extends SegmentSettings, TaskOptions {
   /** Dense flow from a frame to a prediction, to compare by. Default: the built-in one for "published", else none. */
@@ -116,7 +117,10 @@ export async function segment(model: Zwm, frame: Frame, point: Point, options: S
     const y = ((point.y - box.y) * config.resolution) / box.height;
     const moved = otsuMask(await following(model, view, { x, y }, settled, randomKey(seed).fold(zoom)));
     const mask = placeMask(recipe === "published" ? moved : regionAt(moved, { x, y }), box, frame);
-    if (zoom >= zooms) return mask;
+    if (zoom >= zooms) {
+      if (!mask.data[Math.floor(point.y) * mask.width + Math.floor(point.x)]) options.onNote?.(MISSED);
+      return mask;
+    }
     const margin = (MARGIN * Math.max(frame.width, frame.height)) / gridSide(config);
     box = around(boundsOf(mask, point), margin, frame);
   }

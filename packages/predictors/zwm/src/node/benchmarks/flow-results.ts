@@ -1,9 +1,8 @@
 // The original's files of flow results, so that either side can grade the other's run.
 
-import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { parseSettings } from "@reverie/base";
-import { readJson } from "@reverie/base/node";
+import { namesIn, readJson } from "@reverie/base/node";
 import type { Point } from "@reverie/media";
 import { z } from "zod";
 import { writeJson } from "../files.js";
@@ -68,7 +67,7 @@ export async function writeFlowResults(folder: string, range: string, rows: read
 }
 
 export async function readFlowResults(folder: string): Promise<FlowRow[]> {
-  const names = (await readdir(folder).catch(() => [])).filter((name) => name.startsWith(FORMATTED));
+  const names = (await namesIn(folder)).filter((name) => name.startsWith(FORMATTED));
   const rows = new Map<string, FlowRow>();
   for (const path of names.map((name) => join(folder, name))) {
     for (const entry of parseSettings(Formatted, { results: await readJson(path) }, path).results) {

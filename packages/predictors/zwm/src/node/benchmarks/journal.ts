@@ -1,9 +1,9 @@
 // A run's rows on disk: a file for each shard, with a header and then a line for each case as it is answered.
 
-import { appendFile, readdir, rm } from "node:fs/promises";
+import { appendFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, parseSettings } from "@reverie/base";
-import { fileError, readText, writeContents } from "@reverie/base/node";
+import { InputError, parseSettings, requireFormatVersion } from "@reverie/base";
+import { fileError, namesIn, readText, writeContents } from "@reverie/base/node";
 import { z } from "zod";
 import { TASKS } from "../../options.js";
 
@@ -12,7 +12,7 @@ const JOURNAL = /^rows_\[\d+,\d+\)\.jsonl$/;
 const RESULT = /^(rows|\w+_results\w*)_\[\d+,\d+\)\.jsonl?$/;
 
 const Header = z.object({
-  formatVersion: z.int().max(VERSION, { error: "a later release wrote this; update Reverie" }),
+  formatVersion: z.int(),
   task: z.enum(TASKS).exclude(["factual"]),
   /** Cases in all shards together. */
   total: z.int(),
@@ -33,8 +33,6 @@ export interface Journal {
 
 export const resultsFolder = (out: string): string => join(out, "results");
 
-const namesIn = (out: string): Promise<string[]> => readdir(resultsFolder(out)).catch(() => []);
-
 async function readJournal(path: string): Promise<Journal> {
   // What follows the last line break was cut short by a kill.
   const lines = (await readText(path)).split("\n").slice(0, -1);
@@ -45,12 +43,17 @@ async function readJournal(path: string): Promise<Journal> {
       throw new InputError(`${path}: line ${i + 1} is damaged; delete that line, and its case is run again`, { cause });
     }
   });
+  requireFormatVersion(
+    path,
+    parseSettings(Header.pick({ formatVersion: true }), first ?? {}, path).formatVersion,
+    VERSION,
+  );
   const { formatVersion, ...header } = parseSettings(Header, first ?? {}, path);
   return { path, header, rows };
 }
 
 export async function readJournals(out: string): Promise<Journal[]> {
-  const names = (await namesIn(out)).filter((name) => JOURNAL.test(name)).sort();
+  const names = (await namesIn(resultsFolder(out))).filter((name) => JOURNAL.test(name)).sort();
   return Promise.all(names.map((name) => readJournal(join(resultsFolder(out), name))));
 }
 
@@ -66,7 +69,7 @@ export function requireSameRun(journals: readonly Journal[], header: Header): vo
 }
 
 export async function removeResults(out: string): Promise<void> {
-  for (const name of await namesIn(out)) if (RESULT.test(name)) await rm(join(resultsFolder(out), name));
+  for (const name of await namesIn(resultsFolder(out))) if (RESULT.test(name)) await rm(join(resultsFolder(out), name));
 }
 
 /** Starts a shard's file with the rows that it has so far, and gives the way to add one. */

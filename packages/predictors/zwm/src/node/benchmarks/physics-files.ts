@@ -1,7 +1,7 @@
 // The intuitive physics set: `annotations.csv`, with `keyframes/` and `segment_masks/` beside it.
 
 import { dirname, join } from "node:path";
-import { InputError, parseSettings } from "@reverie/base";
+import { groupBy, InputError, parseSettings, spreadEvenly } from "@reverie/base";
 import { readText } from "@reverie/base/node";
 import { readNpy } from "@reverie/checkpoint";
 import { readTables } from "@reverie/datasets";
@@ -10,7 +10,6 @@ import { formatSize } from "@reverie/media/frames";
 import { z } from "zod";
 import { isInside } from "../../prompts/frames.js";
 import { requireFiles } from "../files.js";
-import { groupBy, subset } from "./benchmark.js";
 import type { Moment, PhysicsItem } from "./physics.js";
 
 const name = z.string().regex(/^[^/\\:.][^/\\:]*$/, { error: "expected the name of a folder" });
@@ -56,7 +55,7 @@ export async function readPhysicsSet(given: string, limit?: number): Promise<Phy
   });
   const repeated = [...groupBy(listed, ({ id }) => id)].find(([, same]) => same.length > 1);
   if (repeated) throw new InputError(`${path}: lists ${repeated[0]} twice; remove one`);
-  const items = subset(listed, limit);
+  const items = spreadEvenly(listed, limit ?? listed.length);
   requireFiles(
     path,
     items.flatMap(({ files }) => files.flatMap(({ frame, mask }) => [frame, mask])),

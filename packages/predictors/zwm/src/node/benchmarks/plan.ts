@@ -2,13 +2,12 @@
 
 import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError, parseSettings } from "@reverie/base";
+import { groupBy, InputError, parseSettings, spreadEvenly } from "@reverie/base";
 import { readJson } from "@reverie/base/node";
 import { type Frame, probeMedia, readImage, sameSize } from "@reverie/media";
 import { formatSize } from "@reverie/media/frames";
 import { z } from "zod";
 import { requireFiles } from "../files.js";
-import { groupBy, subset } from "./benchmark.js";
 import type { DepthCase } from "./depth.js";
 import { type FlowCase, UID } from "./flow.js";
 import type { FramesSource, Question } from "./points.js";
@@ -110,13 +109,16 @@ export function flowCases(entries: readonly FlowEntry[], read: (name: string) =>
 
 export async function readFlowPlan(given: string, options: PlanOptions): Promise<FlowCase[]> {
   const { path, entries } = await readPlan(given, FlowEntry);
-  const chosen = subset(entries, options.limit);
+  const chosen = spreadEvenly(entries, options.limit ?? entries.length);
   return flowCases(chosen, await framesOf(path, chosen, options));
 }
 
 export async function readDepthPlan(given: string, options: PlanOptions): Promise<DepthCase[]> {
   const { path, entries } = await readPlan(given, DepthEntry);
-  const pairs = subset([...groupBy(entries, ({ uid }) => uid.replace(POINT, ""))], options.limit);
+  const pairs = spreadEvenly(
+    [...groupBy(entries, ({ uid }) => uid.replace(POINT, ""))],
+    options.limit ?? entries.length,
+  );
   const single = pairs.find(([, points]) => points.length < 2);
   if (single) throw new InputError(`${path}: ${single[1][0].uid} has no partner; add the pair's other point`);
   const ask = questioner(

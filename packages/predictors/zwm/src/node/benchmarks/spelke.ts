@@ -1,12 +1,11 @@
 // SpelkeBench's HDF5 file: a group for each image, with `rgb`, `segment` and perhaps `centroid`.
 
-import { mean } from "@reverie/base";
+import { mean, roundToEven, spreadEvenly } from "@reverie/base";
 import { type Hdf5Reader, readHdf5 } from "@reverie/datasets/hdf5";
 import { type Point, resizeFrame } from "@reverie/media";
-import { isInside, roundToEven } from "../../prompts/frames.js";
+import { isInside } from "../../prompts/frames.js";
 import type { Mask } from "../../prompts/regions.js";
 import { requireFiles } from "../files.js";
-import { subset } from "./benchmark.js";
 import type { SegmentCase } from "./segments.js";
 
 const SIDE = 256;
@@ -80,10 +79,10 @@ function readImage(file: Hdf5Reader, key: string, stored?: readonly Point[]): Aw
   return { frame: resizeFrame(doubled, SIZE), masks, probes };
 }
 
-export function readSpelkeBench(path: string, limit?: number): Promise<SegmentCase[]> {
+export async function readSpelkeBench(path: string, limit?: number): Promise<SegmentCase[]> {
   requireFiles("--data", [path], "name spelke_bench.h5");
   return readHdf5(path, (file) => {
-    const keys = subset(file.keys("/"), limit);
+    const keys = spreadEvenly(file.keys("/"), limit ?? Infinity);
     if (keys.length === 0) throw file.fault("it holds no images");
     return keys.map((id) => {
       const stored = checkImage(file, id);

@@ -1,5 +1,4 @@
-import { mean, quantile } from "@reverie/base";
-import { groupBy } from "./benchmark.js";
+import { groupBy, mean, quantile } from "@reverie/base";
 
 const THRESHOLDS = [1, 2, 4, 8, 16];
 

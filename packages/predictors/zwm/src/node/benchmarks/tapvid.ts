@@ -2,12 +2,11 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, isRecord, type TaskOptions } from "@reverie/base";
+import { InputError, isRecord, spreadEvenly, type TaskOptions } from "@reverie/base";
 import { requireDiskSpace, writeContents } from "@reverie/base/node";
 import { isLazyArray, type LazyArray, readPickle } from "@reverie/checkpoint";
 import { encodePng, type Frame } from "@reverie/media";
 import { writeJson } from "../files.js";
-import { subset } from "./benchmark.js";
 import type { FlowCase } from "./flow.js";
 import { type FlowEntry, FRAMES_FOLDER, flowCases, PLAN_FILE } from "./plan.js";
 
@@ -91,7 +90,7 @@ async function openTapVid(path: string, options: TaskOptions & { readonly limit?
   }
   let held: { readonly video: LazyArray; readonly pixels: Uint8Array } | undefined;
   return {
-    entries: subset(entries, options.limit),
+    entries: spreadEvenly(entries, options.limit ?? entries.length),
     bytes: new Map([...files].map(([file, { bytes }]) => [file, bytes])),
     async frame(file) {
       const found = files.get(file);

@@ -27,6 +27,11 @@ export interface PairOptions extends InputOptions {
 
 const DEFAULT_GAP = 3;
 
+/** `options`, with the gap that `readPairs` leaves between its frames, which the rotary variant must be told. */
+export function withGap<Options extends PairOptions>(options: Options): Options {
+  return options.to === undefined ? { ...options, gap: options.gap ?? DEFAULT_GAP } : options;
+}
+
 export interface Input {
   /** An estimate. */
   readonly length: number;

@@ -9,7 +9,15 @@ import { intoMiddleSquare, middleSquare } from "../../prompts/frames.js";
 import { type ActivationMode, activations, attentionMaps } from "../../prompts/inside.js";
 import { chooseVisible, type MaskOptions } from "../../prompts/masks.js";
 import { asBlocks, highestOf, lightUp } from "./drawing.js";
-import { type InputOptions, intoCrop, type LoadModel, type PairOptions, readFirst, readPairs } from "./input.js";
+import {
+  type InputOptions,
+  intoCrop,
+  type LoadModel,
+  type PairOptions,
+  readFirst,
+  readPairs,
+  withGap,
+} from "./input.js";
 
 /** The images at any depth of a folder, or the one file, each with the name that its arrays get. */
 async function listImages(from: string): Promise<{ path: string; name: string }[]> {
@@ -67,7 +75,7 @@ export async function attentionFile(
   load: LoadModel,
   options: PairOptions & MaskOptions & { readonly out: string; readonly layer?: number; readonly point?: Point },
 ): Promise<object> {
-  const { out, gap } = options;
+  const { out, gap } = withGap(options);
   const whole = /\.npy$/i.test(out);
   if (!whole && !options.point)
     throw new InputError("--point: a picture shows one patch's attention; name it, or write a .npy");

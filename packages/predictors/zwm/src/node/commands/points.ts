@@ -17,6 +17,7 @@ import {
   type PairOptions,
   readFirst,
   readPairs,
+  withGap,
 } from "./input.js";
 
 /** Frames that a tracked point's arrow reaches back. */
@@ -44,7 +45,7 @@ function chosenPoints(frame: Frame, options: InputOptions & PointsOptions): Poin
 export async function flowFiles(load: LoadModel, options: PairOptions & PointsOptions & FlowSettings): Promise<object> {
   const [[first, second]] = await readPairs(options);
   const starts = chosenPoints(first, options);
-  const ends = await flow(await load(), first, second, starts, options);
+  const ends = await flow(await load(), first, second, starts, withGap(options));
   if (options.out) {
     const marks = ends.map((to, i) => ({ from: starts[i], to, occluded: to.occluded }));
     await writeVideo(options.out, frameGrid([drawMarks(first, marks), drawMarks(second, marks)], { columns: 2 }));
@@ -61,7 +62,7 @@ export async function depthFiles(
   if (out && !grid) throw new InputError("--out: a picture of depth needs a grid of points; add --grid 16");
   const [[view, other]] = await readPairs(options);
   const asked = chosenPoints(view, options);
-  const found = await depth(await load(), view, other, asked, options);
+  const found = await depth(await load(), view, other, asked, withGap(options));
   if (out && grid) {
     const cells = {
       width: grid,

@@ -5,7 +5,15 @@ import { type HypotheticalOptions, hypothetical, type Move } from "../../prompts
 import type { MaskOptions } from "../../prompts/masks.js";
 import { type PhysicsOptions, physics } from "../../prompts/physics.js";
 import { picture } from "../../prompts/predict.js";
-import { type InputOptions, intoCrop, type LoadModel, type PairOptions, readFirst, readPairs } from "./input.js";
+import {
+  type InputOptions,
+  intoCrop,
+  type LoadModel,
+  type PairOptions,
+  readFirst,
+  readPairs,
+  withGap,
+} from "./input.js";
 
 /** Rows of the figure. Further pairs count only for the mean. */
 const MOST_ROWS = 20;
@@ -15,7 +23,7 @@ export async function factualFiles(
   load: LoadModel,
   options: PairOptions & MaskOptions & { readonly count?: number; readonly out?: string },
 ): Promise<object> {
-  const { count, seed = 0, maskRatio, gap, out, signal, onProgress } = options;
+  const { count, seed = 0, maskRatio, gap, out, signal, onProgress } = withGap(options);
   const pairs = await readPairs(options, count);
   const model = await load();
   const results = [];
@@ -56,7 +64,7 @@ export async function physicsFile(
 ): Promise<object> {
   const [[before, after]] = await readPairs(options);
   const point = intoCrop(options.point, after, options);
-  const { prediction, ...errors } = await physics(await load(), before, after, point, options);
+  const { prediction, ...errors } = await physics(await load(), before, after, point, withGap(options));
   if (options.out) await writeVideo(options.out, predictionFigure(prediction));
   return { ...errors, out: options.out };
 }
