@@ -26,6 +26,13 @@ export interface AnswerOptions extends Partial<TokenOptions>, Pick<TextRequest, 
 
 const Checked = z.object({ maxTokens: z.int().positive().default(256) });
 
+/** A model that was trained here on footage without captions has learned no text, and would answer with stray bytes. */
+function requireLanguage({ parts: { language } }: Emu3): void {
+  if (!language?.words || language.examples.length > 0) return;
+  const remedy = "train it on clips with captions, or use a Llama";
+  throw new InputError(`this model saw no captions in training, so it draws but cannot write; ${remedy}`);
+}
+
 async function encodeImage(model: Emu3, image: Frame): Promise<Coded> {
   const [tokenizer, own] = [tokenizerOf(model), model.preprocessing];
   const sized = own
@@ -68,6 +75,7 @@ async function* answer(
 }
 
 export async function* chat(model: Emu3, messages: readonly Message[], options: AnswerOptions): AsyncGenerator<string> {
+  requireLanguage(model);
   const last = messages.at(-1);
   if (!last || (!last.text.trim() && !last.images?.length))
     throw new InputError("the message is empty; give some text or an image");
@@ -83,6 +91,7 @@ export async function* chat(model: Emu3, messages: readonly Message[], options: 
 }
 
 export async function* complete(model: Emu3, text: string, options: AnswerOptions): AsyncGenerator<string> {
+  requireLanguage(model);
   yield* answer(model, model.tokenizer ? model.prompts.reading([text]) : model.text.encode(text, true), options, false);
 }
 

@@ -11,7 +11,7 @@ const Pictures = z.strictObject({
 });
 export type Pictures = z.output<typeof Pictures>;
 
-export const Sampling = DrawSettings.extend({
+const Sampling = DrawSettings.extend({
   guidance: z.number().nonnegative().default(3).describe("Strength of classifier-free guidance; 1 for none"),
 });
 
@@ -32,6 +32,10 @@ export const Emu3Config = z
     tied: z.boolean().default(false).describe("The last layer shares the embedding's weights"),
     dropout: z.number().min(0).lt(1).default(0).describe("Dropout of attention weights and of both branches"),
     frames: count.default(1).describe("Frames in a clip; 1 for a model of images alone"),
+    repeat: z
+      .boolean()
+      .optional()
+      .describe("Show each code's place in the frame before, and learn a gain on repeating it"),
     pictures: Pictures.prefault({}),
     sampling: Sampling.prefault({}),
   })

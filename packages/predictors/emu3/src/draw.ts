@@ -16,6 +16,7 @@ import type { TokenOptions } from "./sample.js";
 import { drawingSize } from "./sizes.js";
 import { noteUnknownWords } from "./text/words.js";
 import { decodeImages } from "./tokenizer/images.js";
+import { onlyText } from "./vocabulary.js";
 
 /** What is left out is as in the model's `sampling` settings. */
 export interface PictureOptions extends TokenOptions {
@@ -42,7 +43,7 @@ const Checked = z.object({ guidance: z.number().nonnegative().optional(), area: 
 
 export function tokenizerOf({ tokenizer }: Emu3): DiscreteTokenizer {
   if (tokenizer) return tokenizer;
-  throw new InputError("this model knows only text, so it neither reads nor draws pictures; use an Emu3 model");
+  throw onlyText();
 }
 
 export const cellOf = ({ spec }: DiscreteTokenizer): Size => ({ width: spec.stride[2], height: spec.stride[1] });

@@ -97,9 +97,15 @@ export class Emu3 implements Predictor<VideoOptions> {
     const codebooks = this.vocabulary.codebooks.map(({ length }) => length);
     this.tokenizer = parts.vocabulary.visual && requireCodes(parts.tokenizer, { by: "Emu3", codebooks });
     const { frames, context } = this.config;
-    if (this.tokenizer && parts.preprocessing)
-      latentGrid(this.tokenizer.spec, { ...parts.preprocessing.size, frames: frames > 1 ? frames : undefined });
-    this.network = new Llama(this.config, parts.vocabulary.size, key);
+    const size = parts.preprocessing && { ...parts.preprocessing.size, frames: frames > 1 ? frames : undefined };
+    const grid = this.tokenizer && size && latentGrid(this.tokenizer.spec, size);
+    if (this.config.repeat && !(grid && frames > 1)) {
+      throw new InputError(
+        "repeat: it needs a model of video at one size; raise frames above 1, or set repeat to false",
+      );
+    }
+    const period = grid && this.vocabulary.slotCount([1, grid[1], grid[2]]);
+    this.network = new Llama(this.config, parts.vocabulary.size, key, period);
     this.generator = new Generator(this.network, this.vocabulary, context);
   }
 
@@ -187,18 +193,23 @@ export class Emu3 implements Predictor<VideoOptions> {
     return complete(this, prompt, options);
   }
 
-  /** "step" takes one token and its position, and gives the logits of the next. Its caches hold the whole context. */
+  /**
+   * "step" takes one token and its position, and gives the logits of the next. Its caches hold the whole context.
+   * With `repeat` it also takes `earlier`, the token one latent frame before the next, or −1.
+   */
   toOnnx(): OnnxExport[] {
-    const caches = this.network.createCaches(1, this.config.context);
-    const inputs = { token: full([1, 1], 0, "int32"), position: scalar(0, "int32") };
-    const start = full([1], 0, "int32");
-    return [
-      exportOnnx(
-        "step",
-        ({ token, position }) => ({ logits: cachedLogits(this.network, caches, token, position, start) }),
-        inputs,
-      ),
-    ];
+    const { network } = this;
+    const caches = network.createCaches(1, this.config.context);
+    const inputs = {
+      token: full([1, 1], 0, "int32"),
+      position: scalar(0, "int32"),
+      ...(network.repeat && { earlier: full([1, 1], -1, "int32") }),
+    };
+    const starts = full([1], 0, "int32");
+    const step = ({ token, ...run }: typeof inputs): { logits: Tensor } => ({
+      logits: cachedLogits(network, caches, { ...run, tokens: token, starts }),
+    });
+    return [exportOnnx("step", step, inputs)];
   }
 
   /** Writes a model folder, with the tokenizer of pictures in `tokenizer/`. Node only. */

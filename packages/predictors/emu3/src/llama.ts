@@ -11,8 +11,9 @@ import {
   Rotation,
   within,
 } from "@reverie/nn";
-import { arange, type Key, linear, silu, type Tensor } from "@reverie/tensor";
+import { arange, full, type Key, linear, silu, type Tensor } from "@reverie/tensor";
 import { type Emu3Config, headWidthOf } from "./config.js";
+import { Repeat } from "./repeat.js";
 
 const init = normalInit(0.02);
 
@@ -25,6 +26,8 @@ export interface Layout {
   /** One for each layer. The tokens are written into them at `position`, an int32 scalar. */
   readonly caches?: readonly KeyValueCache[];
   readonly position?: Tensor;
+  /** For a decoder with `repeat`: the token one frame before each one's next, or −1. int32 [B, T] */
+  readonly earlier?: Tensor;
 }
 
 class Layer {
@@ -79,13 +82,16 @@ export class Llama {
   readonly layers: Layer[];
   readonly norm: RmsNorm;
   readonly lm_head?: Linear;
+  readonly repeat?: Repeat;
   readonly #config: Emu3Config;
 
-  constructor(config: Emu3Config, vocabularySize: number, key: Key) {
+  /** `period` is the tokens in a latent frame, for a model of video at one size. */
+  constructor(config: Emu3Config, vocabularySize: number, key: Key, period?: number) {
     this.embed_tokens = new Embedding(vocabularySize, config.width, { init }, key.fold("embedding"));
     this.layers = Array.from({ length: config.layers }, (_, i) => new Layer(config, key.fold(i)));
     this.norm = new RmsNorm(config.width, config);
     if (!config.tied) this.lm_head = new Linear(config.width, vocabularySize, { bias: false, init }, key.fold("head"));
+    if (config.repeat && period) this.repeat = new Repeat(config.width, period, key.fold("repeat"));
     this.#config = config;
   }
 
@@ -95,11 +101,17 @@ export class Llama {
     const { places = arange(tokens.shape[1]).reshape([1, -1]), mask, caches, position } = layout;
     const rotation = Rotation.along([{ places, size: headWidthOf(this.#config) }], rotaryBase);
     const options = { heads, keyHeads, rotation, causal: true, mask, position, dropout: rate };
-    const features = this.layers.reduce(
-      (x, layer, i) => layer.forward(x, { ...options, cache: caches?.[i] }, within(mode, i)),
-      this.embed_tokens.forward(tokens),
+    const [{ repeat }, table] = [this, this.embed_tokens.weight];
+    const earlier = layout.earlier ?? repeat?.earlier(tokens, full(tokens.shape, 0, "int32"));
+    const embedded = this.embed_tokens.forward(tokens);
+    const features = this.norm.forward(
+      this.layers.reduce(
+        (x, layer, i) => layer.forward(x, { ...options, cache: caches?.[i] }, within(mode, i)),
+        repeat && earlier ? embedded.add(repeat.embed(earlier, table)) : embedded,
+      ),
     );
-    return linear(this.norm.forward(features), (this.lm_head ?? this.embed_tokens).weight);
+    const logits = linear(features, this.lm_head?.weight ?? table);
+    return repeat && earlier ? logits.add(repeat.boost(earlier, features, table.shape[0])) : logits;
   }
 
   createCaches(rows: number, capacity: number): KeyValueCache[] {

@@ -26,7 +26,8 @@ export function surprises(
 ): Record<"codeNats" | "codes" | "answerNats" | "answers", Tensor> {
   const { tokens, targets, sequences, isCode, isAnswer } = batch;
   const mask = sequences.rearrange("b t -> b 1 t 1").eq(sequences.rearrange("b t -> b 1 1 t"));
-  const nats = crossEntropy(network.forward(tokens, { mask }, mode), targets);
+  const earlier = network.repeat?.earlier(tokens, sequences);
+  const nats = crossEntropy(network.forward(tokens, { mask, earlier }, mode), targets);
   return {
     codeNats: nats.mul(isCode).sum(),
     codes: isCode.sum(),

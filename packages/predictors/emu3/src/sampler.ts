@@ -10,25 +10,27 @@ import {
   type Tensor,
   tensor,
 } from "@reverie/tensor";
-import type { Llama } from "./llama.js";
+import type { Layout, Llama } from "./llama.js";
 
 /** A prompt goes through the network in runs of this share of the capacity, within these lengths. */
 const RUN = { share: 1 / 8, shortest: 32, longest: 256 };
 
-/** tokens [R, T] go into the caches at `position`. Each row begins at its own of `starts` [R]. -> [R, T, vocabulary] */
-export function cachedLogits(
-  network: Llama,
-  caches: readonly KeyValueCache[],
-  tokens: Tensor,
-  position: Tensor,
-  starts: Tensor,
-): Tensor {
+/** Tokens [R, T] that go into the caches at `position`. Each row begins at its own of `starts` [R]. */
+interface Run extends Pick<Layout, "earlier"> {
+  readonly tokens: Tensor;
+  readonly position: Tensor;
+  readonly starts: Tensor;
+}
+
+/** -> [R, T, vocabulary] */
+export function cachedLogits(network: Llama, caches: readonly KeyValueCache[], run: Run): Tensor {
+  const { tokens, position, starts, earlier } = run;
   const capacity = caches[0].keys.shape[caches[0].keys.rank - 2];
   const places = arange(tokens.shape[1])
     .add(position)
     .sub(starts.reshape([-1, 1]));
   const mask = arange(capacity).ge(starts.reshape([-1, 1, 1, 1]));
-  return network.forward(tokens, { places, mask, caches, position });
+  return network.forward(tokens, { places, mask, caches, position, earlier });
 }
 
 /** Classifier-free guidance (Ho and Salimans, 2022). logits [2·B, V], the negative prompts' last -> scores [B, V] */
@@ -57,8 +59,9 @@ export interface SamplerSize {
 export class Sampler {
   readonly #size: SamplerSize;
   readonly #run: number;
-  readonly #read: Compiled<[tokens: Tensor, position: Tensor, starts: Tensor], void>;
-  readonly #step: Compiled<[tokens: Tensor, position: Tensor, starts: Tensor], Tensor>;
+  readonly #period?: number;
+  readonly #read: Compiled<[run: Run], void>;
+  readonly #step: Compiled<[run: Run], Tensor>;
   readonly #choose = compile(({ logits, allowed, uniforms, guidance }: Choice, options: DrawOptions) =>
     drawCode((guidance ? guide(logits, guidance) : logits).take(allowed, 1), uniforms, options),
   );
@@ -73,11 +76,12 @@ export class Sampler {
     this.#run = Math.min(RUN.longest, Math.max(RUN.shortest, power));
     const capacity = Math.ceil(size.length / this.#run) * this.#run;
     const caches = network.createCaches(size.rows, capacity);
-    const logits = (...inputs: [Tensor, Tensor, Tensor]): Tensor => cachedLogits(network, caches, ...inputs);
+    const logits = (run: Run): Tensor => cachedLogits(network, caches, run);
+    this.#period = network.repeat?.period;
     this.#size = { ...size, length: capacity };
     // Only the step gets a packed copy of the weights; a second would not fit beside a large model.
-    this.#read = compile((...inputs) => void logits(...inputs), { weights: "changing" });
-    this.#step = compile((...inputs) => logits(...inputs).reshape([size.rows, -1]), { precision: size.precision });
+    this.#read = compile((run) => void logits(run), { weights: "changing" });
+    this.#step = compile((run) => logits(run).reshape([size.rows, -1]), { precision: size.precision });
   }
 
   fits({ rows, length, precision }: SamplerSize): boolean {
@@ -103,26 +107,17 @@ export class Sampler {
   /** Of the next token in each row, [rows, vocabulary]. */
   async logits({ signal, onProgress }: TaskOptions = {}): Promise<Tensor> {
     const last = this.#rows[0].length - 1;
-    const starts = tensor(Int32Array.from(this.#starts));
-    // What a run holds past the end of the rows is masked now, and overwritten later.
-    const inputs = (first: number, count: number): [Tensor, Tensor, Tensor] => {
-      const tokens = Int32Array.from(
-        { length: this.#rows.length * count },
-        (_, i) => this.#rows[Math.floor(i / count)][first + (i % count)] ?? 0,
-      );
-      return [tensor(tokens, [this.#rows.length, count]), scalar(first, "int32"), starts];
-    };
     while (this.#cached < last) {
       signal?.throwIfAborted();
       // A few marks are cheaper one by one.
       const count = last - this.#cached > 2 ? this.#run : 1;
       const first = Math.min(this.#cached, this.#size.length - count);
-      await (count > 1 ? this.#read : this.#step)(...inputs(first, count));
+      await (count > 1 ? this.#read : this.#step)(this.#runAt(first, count));
       this.#cached = Math.min(last, first + count);
       if (last > RUN.longest && count > 1) onProgress?.({ task: "reading", done: this.#cached, total: last });
     }
     signal?.throwIfAborted();
-    const logits = await this.#step(...inputs(last, 1));
+    const logits = await this.#step(this.#runAt(last, 1));
     this.#cached = last + 1;
     return logits;
   }
@@ -144,5 +139,22 @@ export class Sampler {
 
   async dispose(): Promise<void> {
     await Promise.all([this.#read, this.#step, this.#choose].map((compiled) => compiled.dispose()));
+  }
+
+  /** What a run holds past the end of the rows is masked now, and overwritten later. */
+  #runAt(first: number, count: number): Run {
+    const from = (place: number, absent: number): Tensor => {
+      const tokens = Int32Array.from({ length: this.#rows.length * count }, (_, i) => {
+        const [r, at] = [Math.floor(i / count), place + (i % count)];
+        return at < this.#starts[r] ? absent : (this.#rows[r][at] ?? absent);
+      });
+      return tensor(tokens, [this.#rows.length, count]);
+    };
+    return {
+      tokens: from(first, 0),
+      position: scalar(first, "int32"),
+      starts: tensor(Int32Array.from(this.#starts)),
+      earlier: this.#period === undefined ? undefined : from(first + 1 - this.#period, -1),
+    };
   }
 }

@@ -1,13 +1,8 @@
-import { InputError } from "@reverie/base";
+import { InputError, roundToEven } from "@reverie/base";
 import type { Size } from "@reverie/media/frames";
 import type { Pictures } from "./config.js";
 
 const MOST_OBLONG = 200;
-
-/** Halves go to the even neighbour, as in Python. */
-function round(value: number): number {
-  return value % 2 === 0.5 ? Math.floor(value) : Math.round(value);
-}
 
 /** The size at which an image is read: whole cells, its own proportions, and an area within the limits. */
 export function readingSize({ width, height }: Size, cell: Size, { leastPixels, mostPixels }: Pictures): Size {
@@ -18,7 +13,7 @@ export function readingSize({ width, height }: Size, cell: Size, { leastPixels, 
     width: cells(width / cell.width) * cell.width,
     height: cells(height / cell.height) * cell.height,
   });
-  const near = sized(round);
+  const near = sized(roundToEven);
   const area = near.width * near.height;
   if (area > mostPixels)
     return sized((count) => Math.max(1, Math.floor(count / Math.sqrt((width * height) / mostPixels))));
@@ -31,7 +26,7 @@ export function drawingSize(ratio: string, area: number, cell: Size): Size {
   if (!(across > 0 && down > 0))
     throw new InputError(`ratio: cannot read "${ratio}"; write width:height, such as 16:9`);
   const unit = Math.sqrt(area / (across * down));
-  const [columns, rows] = [(across * unit) / cell.width, (down * unit) / cell.height].map(round);
+  const [columns, rows] = [(across * unit) / cell.width, (down * unit) / cell.height].map(roundToEven);
   if (columns >= 1 && rows >= 1) return { width: columns * cell.width, height: rows * cell.height };
   throw new InputError(`area: ${area} pixels at ${ratio} are less than one code across; raise it`);
 }

@@ -30,6 +30,9 @@ export type Slot = number | { readonly codebook: number };
 
 const sequence = (first: number, length: number): number[] => Array.from({ length }, (_, i) => first + i);
 
+export const onlyText = (): InputError =>
+  new InputError("this model knows only text, so it neither reads nor draws pictures; use an Emu3 model");
+
 /** What each token is: text, a mark, or a code of the tokenizer. */
 export class Vocabulary {
   readonly config: VocabularyConfig;
@@ -55,7 +58,7 @@ export class Vocabulary {
 
   get marks(): Marks {
     if (this.config.visual) return this.config.visual.marks;
-    throw new InputError("this model knows only text, so it neither reads nor draws pictures; use an Emu3 model");
+    throw onlyText();
   }
 
   /** The tokens that an answer may hold. */

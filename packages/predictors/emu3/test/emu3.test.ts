@@ -7,6 +7,7 @@ import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { Emu3, wholeText } from "../src/index.js";
 import { surprises } from "../src/loss.js";
+import { languageOf } from "../src/node/captions.js";
 import { Sequences } from "../src/node/sequences.js";
 import { Sampler } from "../src/sampler.js";
 import { learnTokenizerFile } from "../src/text/bytes.js";
@@ -57,22 +58,41 @@ const model = lively(
 const row = (tokens) => tensor(Int32Array.from(tokens), [1, tokens.length]);
 const gap = (a, b) => a.reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
 
-test("cached logits are those of a plain pass, for uneven prompts of several runs and for a next turn", async () => {
-  const long = Array.from({ length: 70 }, (_, i) => (7 * i) % 200);
-  const sampler = new Sampler(model.network, { rows: 2, length: 80 });
-  for (const prompts of [
-    [long.slice(0, 40), long.slice(5, 12)],
-    [long, [...long.slice(5, 10), ...long.slice(0, 32)]],
-  ]) {
-    sampler.begin(prompts, true);
-    const plain = await Promise.all(prompts.map((prompt) => model.network.forward(row(prompt)).slice(1, -1).floats()));
-    expect(
-      gap(
-        await (await sampler.logits()).floats(),
-        plain.flatMap((logits) => [...logits]),
-      ),
-    ).toBeLessThan(1e-4);
-  }
+const repeating = lively(new Emu3({ ...SETTINGS, frames: 8, repeat: true }, model.parts));
+
+test.each([model, repeating])(
+  "cached logits are those of a plain pass, for uneven prompts of several runs and for a next turn (%#)",
+  async (model) => {
+    const long = Array.from({ length: 70 }, (_, i) => (7 * i) % 200);
+    const sampler = new Sampler(model.network, { rows: 2, length: 80 });
+    for (const prompts of [
+      [long.slice(0, 40), long.slice(5, 12)],
+      [long, [...long.slice(5, 10), ...long.slice(0, 32)]],
+    ]) {
+      sampler.begin(prompts, true);
+      const plain = await Promise.all(
+        prompts.map((prompt) => model.network.forward(row(prompt)).slice(1, -1).floats()),
+      );
+      expect(
+        gap(
+          await (await sampler.logits()).floats(),
+          plain.flatMap((logits) => [...logits]),
+        ),
+      ).toBeLessThan(1e-4);
+    }
+  },
+);
+
+test("repeat is shown the code that the frame before has in the next one's place, of its own sequence alone", async () => {
+  const clip = (codes) => new Sequences(repeating).drawing("", { codes, grid: [2, 1, 2] }, true, 1);
+  const { tokens, sequences, isCode } = new Sequences(repeating).pack([[clip([1, 2, 3, 4]), clip([0, 4, 1, 1])]], 40);
+  const [earlier, learned] = [await repeating.network.repeat.earlier(tokens, sequences).ints(), await isCode.floats()];
+  // The first frames were given, so only the second ones are learned.
+  expect([...earlier].filter((_, i) => learned[i])).toEqual(
+    [1, 2, 0, 4].map((code) => model.vocabulary.codebooks[0][code]),
+  );
+  expect(earlier[(await sequences.ints()).indexOf(1)]).toBe(-1);
+  expect(() => new Emu3({ ...SETTINGS, repeat: true }, model.parts)).toThrow(/repeat: it needs a model of video/);
 });
 
 test("sequences that share a row do not see each other, and only codes and answers count", async () => {
@@ -110,6 +130,15 @@ test("what cannot be done is refused with its cause", async () => {
   expect(() => new Emu3({ ...SETTINGS, keyHeads: 3 }, model.parts)).toThrow(/3 does not divide 4 heads/);
   const other = { ...tokenizer, spec: { ...tokenizer.spec, codebooks: [6] } };
   expect(() => new Emu3(SETTINGS, { vocabulary, tokenizer: other })).toThrow(/expects codebooks of size 5/);
+});
+
+test("a model that never saw a caption refuses to write, unless it knew some before fine-tuning", async () => {
+  const answer = (language) =>
+    wholeText(new Emu3(SETTINGS, { ...model.parts, language }).complete("red", { maxTokens: 0 }));
+  await expect(answer(languageOf([]))).rejects.toThrow(/saw no captions in training/);
+  // These get as far as the check of their options.
+  for (const before of [{}, { language: languageOf(["red circle"]) }])
+    await expect(answer(languageOf([], before))).rejects.toThrow(/maxTokens/);
 });
 
 describe("a Llama in Hugging Face's layout, in shards of bfloat16", () => {

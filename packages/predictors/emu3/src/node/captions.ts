@@ -78,10 +78,13 @@ export function textsOf(captions: readonly string[]): string[] {
   return [...captions, ...wordings, "USER: ASSISTANT:"];
 }
 
-export function languageOf(captions: readonly string[], earlier: readonly string[] = []): Language {
-  const words = [...new Set([...earlier, ...textsOf(captions).flatMap(wordsOf)])].sort();
+/** What a model knows after training on these captions, with what it knew `before` if it is being fine-tuned. */
+export function languageOf(captions: readonly string[], before?: { readonly language?: Language }): Language {
+  const earlier = before ? before.language : { words: [], examples: [] };
+  // A model that knew all words still does.
+  const words = earlier?.words && [...new Set([...earlier.words, ...textsOf(captions).flatMap(wordsOf)])].sort();
   return {
-    words: words.length <= MOST_KEPT.words ? words : undefined,
-    examples: captions.slice(0, MOST_KEPT.examples),
+    words: words && words.length <= MOST_KEPT.words ? words : undefined,
+    examples: captions.length > 0 ? captions.slice(0, MOST_KEPT.examples) : (earlier?.examples ?? []),
   };
 }

@@ -22,6 +22,7 @@ const Mixture = z.strictObject({
   chat: share.default(0.18).describe("Weight of answering about images"),
   blank: share.default(0.1).describe("Share of the captions that are left out, which guidance needs"),
   shorten: share.default(0.25).describe("Share of the captions that are cut to a run of their words"),
+  clutter: share.optional().describe("Most cells of a clip of real footage that get the codes of other cells"),
 });
 export type Mixture = z.output<typeof Mixture>;
 

@@ -26,7 +26,7 @@ export async function emu3Recipe(
   dataset: Dataset,
   captions: Captions,
   options: RecipeOptions,
-): Promise<Recipe<TokenBatch>> {
+): Promise<Recipe<TokenBatch> & { dispose(): Promise<void> }> {
   const { data, training } = options;
   const texts = distinctCaptions(captions, dataset.clips("train"));
   const length = new Sequences(model).rowLength(texts);
@@ -40,7 +40,8 @@ export async function emu3Recipe(
     model,
     await cacheCodes(model, dataset, { ...options, split: "train", limit }),
     captions,
-    data,
+    // A world is endless, so it cannot be learned by heart.
+    dataset.endless ? { ...data, clutter: 0 } : data,
     length,
   );
   const shown = heldOut.clips
@@ -53,7 +54,12 @@ export async function emu3Recipe(
     model: model.network,
     settings: training,
     identity: { model: model.config, tokenizer: await model.tokenizer?.identity(), data: { ...data, fingerprint } },
-    objectives: [{ loss: (batch, { mode }) => emu3Loss(model.network, batch, mode), adamOnly: /embed_tokens|lm_head/ }],
+    objectives: [
+      {
+        loss: (batch, { mode }) => emu3Loss(model.network, batch, mode),
+        adamOnly: /embed_tokens|lm_head|repeat\.gain/,
+      },
+    ],
     batches: ({ key, batchSize }) => ({ batch: (n) => batchOf(key, n, batchSize) }),
     validation: {
       metric: "bitsPerCode",
@@ -65,5 +71,6 @@ export async function emu3Recipe(
       return [{ title, video: await model.clip(shown, { key, signal }), columns: shown.length, fps: dataset.fps }];
     },
     save: (folder, step) => model.save(folder, { step }),
+    dispose: heldOut.dispose,
   };
 }

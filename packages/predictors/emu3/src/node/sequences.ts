@@ -1,4 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "@reverie/base";
+import type { Cache } from "@reverie/datasets";
+import { clutter } from "@reverie/priors/node";
 import { type Key, type Random, tensor } from "@reverie/tensor";
 import { gridOf, tokenizerOf } from "../draw.js";
 import type { Emu3 } from "../emu3.js";
@@ -36,10 +39,13 @@ export class Sequences {
     this.#codeTokens = new Set(model.vocabulary.codebooks.flatMap((tokens) => [...tokens]));
   }
 
-  drawing(caption: string, { codes, grid }: Coded, isVideo: boolean): Sequence {
+  /** The first `given` latent frames belong to the prompt, so they are not learned. */
+  drawing(caption: string, { codes, grid }: Coded, isVideo: boolean, given = 0): Sequence {
+    const { vocabulary } = this.#model;
+    const [tokens, opening] = [vocabulary.spell(codes, grid), vocabulary.slotCount([given, grid[1], grid[2]])];
     return {
-      prompt: this.#prompts.drawing(caption, grid, isVideo),
-      rest: this.#model.vocabulary.spell(codes, grid),
+      prompt: [...this.#prompts.drawing(caption, grid, isVideo), ...tokens.slice(0, opening)],
+      rest: tokens.slice(opening),
       isAnswer: false,
     };
   }
@@ -111,6 +117,21 @@ function varied(caption: string, { blank, shorten }: Mixture, random: Random): s
   return words.slice(first, last + 1).join(" ");
 }
 
+/** A cluttered clip's first latent frame is `given`, since a model that learned it would draw clutter. */
+async function drawClips(
+  cache: Cache,
+  { clutter: most }: Mixture,
+  key: Key,
+  n: number,
+  count: number,
+): Promise<(CodedClip & { readonly given?: number })[]> {
+  const batch = await cache.batch(key.fold("clips"), n, count);
+  const plain = await codedClips(batch);
+  if (!most) return plain;
+  const cluttered = await codedClips({ ...batch, values: clutter(batch.values, most, key.fold("clutter").fold(n)) });
+  return cluttered.map((clip, b) => ({ ...clip, given: Number(!isDeepStrictEqual(clip.codes, plain[b].codes)) }));
+}
+
 /** Batch n of a run. A row holds one clip, or as many images or questions as fit. */
 export function mixedBatches(
   model: Emu3,
@@ -143,14 +164,16 @@ export function mixedBatches(
       );
     }
 
-    const clips = video > 0 ? await codedClips(await caches.clips.batch(key.fold("clips"), n, count)) : [];
+    const clips = video > 0 ? await drawClips(caches.clips, mixture, key, n, count) : [];
     const stills = await codedClips(await caches.stills.batch(key.fold("stills"), n, 2 * count));
     const offset = random.uniform();
     let taken = 0;
     const rows = Array.from({ length: count }, (_, r): Sequence[] => {
       // Evenly spaced draws give every batch nearly the same mixture.
       const task = ((r + offset) / count) * (video + image + chat);
-      if (task < video) return [sequences.drawing(varied(captionOf(clips[r]), mixture, random), clips[r], true)];
+      if (task < video) {
+        return [sequences.drawing(varied(captionOf(clips[r]), mixture, random), clips[r], true, clips[r].given)];
+      }
       const row: Sequence[] = [];
       for (let used = 0; row.length < MOST_PACKED; ) {
         const sequence = ofStill(stills[taken++ % stills.length], task >= video + image);

@@ -4,7 +4,7 @@ import type { Dataset } from "@reverie/datasets";
 import { mse, training as trainingMode } from "@reverie/nn";
 import { type Key, randomKey, type Tensor } from "@reverie/tensor";
 import { openTrainingData, reconstructionRecipe, type TokenizerTrainOptions } from "@reverie/tokenize";
-import type { Recipe, TrainResult } from "@reverie/train";
+import { changesOf, type Recipe, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { SpriteNetwork } from "../tokenizer/sprite.js";
 import { Emu3Tokenizer } from "../tokenizer/tokenizer.js";
@@ -84,14 +84,8 @@ export async function trainEmu3Tokenizer(
     TOKENIZER_PRESETS,
     options.config ?? (initial?.config.architecture === "sprite" ? "sprite" : "tiny"),
   );
-  const base = initial
-    ? { ...named, value: { ...initial.config, data: named.value.data, training: named.value.training } }
-    : named;
   const key = randomKey(options.seed ?? 0).fold("weights");
-  const { tokenizer, preset } = planTokenizer(
-    mergeSettings(base, { value: options.settings ?? {}, source: "settings" }),
-    key,
-  );
+  const { tokenizer, preset } = planTokenizer(mergeSettings(withModelOf(initial, named), changesOf(options)), key);
   tokenizer.preprocessing = { ...tokenizer.preprocessing, ...initial?.preprocessing };
   const dataset = await openTrainingData(tokenizer, options);
   try {

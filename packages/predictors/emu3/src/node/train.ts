@@ -6,7 +6,7 @@ import { sizeFor } from "@reverie/priors";
 import { type PriorTrainOptions, preparationBudget } from "@reverie/priors/node";
 import { type Key, randomKey } from "@reverie/tensor";
 import { type DataOptions, withPreprocessing } from "@reverie/tokenize";
-import type { TrainResult } from "@reverie/train";
+import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { cellOf, gridOf, tokenizerOf } from "../draw.js";
 import { Emu3 } from "../emu3.js";
@@ -34,9 +34,7 @@ export function createEmu3(preset: Emu3Preset, { tokenizer, dataset, captions = 
   const text = init?.text ?? new TextTokenizer(learnTokenizerFile(textsOf(captions), data.textTokens));
   const vocabulary =
     init?.vocabulary ?? Vocabulary.after(text.size, requireCodes(tokenizer, { by: "Emu3" }).spec.codebooks);
-  // A model that knew all words still does.
-  const earlier = init?.parts.language?.words;
-  const language = { ...languageOf(captions, earlier), ...(init && !earlier && { words: undefined }) };
+  const language = languageOf(captions, init?.parts);
   const preprocessing = dataset?.preprocessing ?? { size: sizeFor(tokenizer) };
   const model = new Emu3(
     settings,
@@ -70,10 +68,7 @@ export async function trainEmu3(given: Emu3TrainOptions): Promise<TrainResult & 
   await checkRun(options);
   if (!tokenizer) throw new InputError("Emu3 needs a tokenizer; give one, or train it first with trainEmu3Tokenizer");
   const named = await readPreset(PRESETS, options.config ?? "tiny");
-  const base = init
-    ? { ...named, value: { ...init.config, data: named.value.data, training: named.value.training } }
-    : named;
-  const { value, source } = mergeSettings(base, { value: options.settings ?? {}, source: "settings" });
+  const { value, source } = mergeSettings(withModelOf(init, named), changesOf(options));
   const preset = parseSettings(Emu3Preset, value, source);
   const budget = preparationBudget(options);
   const { size = init?.preprocessing?.size, budgetSeconds = budget.decoding() } = options;
@@ -93,7 +88,7 @@ export async function trainEmu3(given: Emu3TrainOptions): Promise<TrainResult & 
     const origins = { tokenizer, dataset, captions: distinctCaptions(all, clips), init };
     const model = createEmu3(preset, origins, randomKey(options.seed ?? 0).fold("weights"));
     const recipe = await emu3Recipe(model, dataset, all, { ...options, ...preset, budgetSeconds: budget.encoding() });
-    return { ...(await train(recipe, { ...options, init: init?.network })), model };
+    return { ...(await train(recipe, { ...options, init: init?.network }).finally(recipe.dispose)), model };
   } finally {
     await dataset.dispose();
   }

@@ -8,7 +8,7 @@ import { TokenizerConfig, type TokenizerSettings } from "./config.js";
 import { importTokenizer } from "./import.js";
 import { SpriteNetwork } from "./sprite.js";
 
-export const TOKENIZER_KIND = "emu3vq";
+const KIND = "emu3vq";
 
 /** Turns images and video [B, 3, T, H, W] in [-1, 1] into codes and back. It fits any of Reverie's priors. */
 export class Emu3Tokenizer extends QuantizedTokenizer<TokenizerConfig, CausalNetwork | SpriteNetwork> {
@@ -19,14 +19,14 @@ export class Emu3Tokenizer extends QuantizedTokenizer<TokenizerConfig, CausalNet
   constructor(settings: TokenizerSettings, key: Key = randomKey(0)) {
     const config = parseSettings(TokenizerConfig, settings, "the tokenizer's settings");
     const network = config.architecture === "causal" ? new CausalNetwork(config, key) : new SpriteNetwork(config, key);
-    super(TOKENIZER_KIND, config, network, network.geometry);
+    super(KIND, config, network, network.geometry);
   }
 
   /** Loads a model folder, or the tokenizer of an Emu3 in Hugging Face's layout, from a path, a URL or an `hf:` name. */
   static async load(location: string | URL, options: TaskOptions = {}): Promise<Emu3Tokenizer> {
     if (!(await isModelFolder(location, options)))
       return Emu3Tokenizer.import(await openCheckpoint(location, options), options);
-    const stored = await openModelFolder(location, { ...options, kind: TOKENIZER_KIND });
+    const stored = await openModelFolder(location, { ...options, kind: KIND });
     const tokenizer = new Emu3Tokenizer(parseSettings(TokenizerConfig, stored.config.settings, stored.settingsSource));
     tokenizer.preprocessing = stored.config.preprocessing;
     await loadWeights(variablesOf(tokenizer.network), stored, options);
@@ -45,7 +45,7 @@ export class Emu3Tokenizer extends QuantizedTokenizer<TokenizerConfig, CausalNet
   }
 
   /** images [B, 3, 1, H, W] -> codes [B, 1, h, w, M]. Each is encoded whole, and at the cost of one frame. */
-  encodeImages(images: Tensor): Promise<Tensor> {
+  async encodeImages(images: Tensor): Promise<Tensor> {
     latentGrid(this.spec, { height: images.shape[3], width: images.shape[4] });
     return this.#encodeImages(images);
   }
