@@ -152,9 +152,9 @@ describe("a red square on the backdrop", () => {
     };
     const notes = [];
     const options = { recipe: "published", rounds: 1, estimate, onNote: (note) => notes.push(note) };
-    expect(await segment(model, frame, { x: 34, y: 34 }, options)).toEqual(square);
+    expect(await segment(model, frame, { x: 16, y: 48 }, options)).toEqual(square);
     expect(notes).toEqual([]);
-    await segment(model, frame, { x: 14, y: 50 }, options);
+    await segment(model, frame, { x: 34, y: 34 }, options);
     expect(notes).toEqual([expect.stringMatching(/does not hold the point/)]);
   });
 });
