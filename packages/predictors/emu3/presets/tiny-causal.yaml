@@ -7,6 +7,9 @@ keyHeads: 2
 context: 512
 rotaryBase: 1000
 frames: 8
+# A short video is learned by heart within minutes. These two teach it to follow whatever it sees.
+repeat: true
+data: { clutter: 1 }
 sampling: { guidance: 2, temperature: 0.8, topP: 0.95 }
 training:
   {

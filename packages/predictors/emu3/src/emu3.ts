@@ -99,12 +99,9 @@ export class Emu3 implements Predictor<VideoOptions> {
     const { frames, context } = this.config;
     const size = parts.preprocessing && { ...parts.preprocessing.size, frames: frames > 1 ? frames : undefined };
     const grid = this.tokenizer && size && latentGrid(this.tokenizer.spec, size);
-    if (this.config.repeat && !(grid && frames > 1)) {
-      throw new InputError(
-        "repeat: it needs a model of video at one size; raise frames above 1, or set repeat to false",
-      );
-    }
-    const period = grid && this.vocabulary.slotCount([1, grid[1], grid[2]]);
+    if (this.config.repeat && !grid)
+      throw new InputError("repeat: it needs a model of video at one size; leave it out");
+    const period = grid && frames > 1 ? this.vocabulary.slotCount([1, grid[1], grid[2]]) : undefined;
     this.network = new Llama(this.config, parts.vocabulary.size, key, period);
     this.generator = new Generator(this.network, this.vocabulary, context);
   }

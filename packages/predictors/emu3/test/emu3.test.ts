@@ -92,7 +92,9 @@ test("repeat is shown the code that the frame before has in the next one's place
     [1, 2, 0, 4].map((code) => model.vocabulary.codebooks[0][code]),
   );
   expect(earlier[(await sequences.ints()).indexOf(1)]).toBe(-1);
-  expect(() => new Emu3({ ...SETTINGS, repeat: true }, model.parts)).toThrow(/repeat: it needs a model of video/);
+  expect(() => new Emu3({ ...SETTINGS, repeat: true }, { vocabulary, tokenizer })).toThrow(
+    /repeat: it needs a model of video/,
+  );
 });
 
 test("sequences that share a row do not see each other, and only codes and answers count", async () => {
