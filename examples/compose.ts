@@ -1,5 +1,5 @@
 // Trains a tokenizer, trains a prior on its codes, and continues the video with both:
-//   node examples/dist/compose.js VIDEO [FOLDER] [STEPS]
+//   node examples/dist/compose.js [VIDEO] [FOLDER] [STEPS]
 import { readVideo, tensorToClips, writeVideo } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
 import { VideoGpt } from "@reverie/videogpt";
@@ -7,7 +7,7 @@ import { trainVideoGpt } from "@reverie/videogpt/node";
 import { VqVae } from "@reverie/vqvae";
 import { trainVqVae } from "@reverie/vqvae/node";
 
-const [data, folder = "runs/compose", steps = "500"] = process.argv.slice(2);
+const [data = "clip.mp4", folder = "runs/compose", steps = "500"] = process.argv.slice(2);
 const run = { data, steps: Number(steps), resume: true };
 
 // Each stage saves a model folder. Held-out frames must fill one window of the prior, so both stages are told of it.

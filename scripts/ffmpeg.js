@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { root } from "./pnpm.js";
+import { root } from "./workspace.js";
 
 const requireFromMedia = createRequire(join(root, "packages", "data", "media", "package.json"));
 

@@ -7,9 +7,8 @@ import { publint } from "publint";
 import { formatMessage } from "publint/utils";
 import { all, app, compose, git, release, vite } from "./installs/checks.js";
 import { createProject } from "./installs/project.js";
-import { root } from "./pnpm.js";
 import { output, refuse, script } from "./script.js";
-import { publishedPackages, tarballName } from "./workspace.js";
+import { publishedPackages, root, tarballName } from "./workspace.js";
 
 const LANES = 2;
 const CHECKS = { all, app, compose, git, release, vite };

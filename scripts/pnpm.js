@@ -1,21 +1,19 @@
 // Runs the pinned pnpm, installing it into .tools/ first. Usage: node scripts/pnpm.js ARGS…
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { manifestOf, root } from "./workspace.js";
 
-export const root = fileURLToPath(new URL("..", import.meta.url));
-const tools = join(root, ".tools");
-const home = join(tools, "node_modules", "pnpm");
-export const pnpmScript = join(home, "bin", "pnpm.cjs");
-const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+const HOME = ".tools/node_modules/pnpm";
+export const pnpmScript = join(root, HOME, "bin", "pnpm.cjs");
 
 /** Runs a program in the repository with its output on standard error, and ends this process if it fails. */
 export function run(program, args, options = {}) {
   const env = {
     ...process.env,
     // turbo looks for pnpm on PATH.
-    PATH: join(tools, "node_modules", ".bin") + delimiter + process.env.PATH,
+    PATH: join(root, ".tools", "node_modules", ".bin") + delimiter + process.env.PATH,
     TURBO_TELEMETRY_DISABLED: "1",
     TURBO_NO_UPDATE_NOTIFIER: "1",
   };
@@ -25,8 +23,8 @@ export function run(program, args, options = {}) {
 }
 
 export function pnpm(args, options) {
-  const pinned = manifest(root).packageManager;
-  if (!existsSync(join(home, "package.json")) || `pnpm@${manifest(home).version}` !== pinned) {
+  const pinned = manifestOf(".").packageManager;
+  if (!existsSync(join(root, HOME, "package.json")) || `pnpm@${manifestOf(HOME).version}` !== pinned) {
     // On Windows npm is a batch file, which only a shell can start.
     run("npm", ["install", "--prefix", ".tools", "--no-audit", "--no-fund", pinned], {
       shell: process.platform === "win32",

@@ -1,8 +1,8 @@
 // npm runs this when it installs the repository from git. It builds bundle/, which is all that such an install keeps.
 import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { root, run } from "./pnpm.js";
-import { publishedPackages } from "./workspace.js";
+import { run } from "./pnpm.js";
+import { publishedPackages, root } from "./workspace.js";
 
 // pnpm runs it too, at the end of the install that set-up asks for.
 if (basename(process.env.npm_execpath ?? "").startsWith("pnpm")) process.exit(0);

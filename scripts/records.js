@@ -3,12 +3,11 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { root } from "./pnpm.js";
 import { flagFacts, listCommands } from "./records/commands.js";
 import { compareRecords, formatRecord, parseRecord } from "./records/compare.js";
 import { referencePage } from "./records/reference.js";
 import { typeFacts } from "./records/types.js";
-import { publishedPackages } from "./workspace.js";
+import { publishedPackages, root } from "./workspace.js";
 
 const HEADINGS = {
   removed: "Removed, which breaks programs that use it",

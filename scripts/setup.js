@@ -3,11 +3,11 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { pnpm, root } from "./pnpm.js";
-import { workspaceFiles } from "./workspace.js";
+import { pnpm } from "./pnpm.js";
+import { manifestOf, root, workspaceFiles } from "./workspace.js";
 
 function requireNode() {
-  const oldest = JSON.parse(readFileSync(join(root, "package.json"), "utf8")).engines.node.replace(">=", "");
+  const oldest = manifestOf(".").engines.node.replace(">=", "");
   const [major, minor] = process.versions.node.split(".").map(Number);
   const [oldestMajor, oldestMinor] = oldest.split(".").map(Number);
   if (major > oldestMajor || (major === oldestMajor && minor >= oldestMinor)) return;

@@ -2,8 +2,7 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { parse } from "yaml";
-import { root } from "./pnpm.js";
-import { manifestOf, publishedPackages } from "./workspace.js";
+import { manifestOf, publishedPackages, root } from "./workspace.js";
 
 /** What a package ships from the repository's root. */
 const FROM_ROOT = { "@reverie/models": ["checkpoints"] };

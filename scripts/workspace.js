@@ -1,6 +1,9 @@
+// The repository's files and packages. Set-up uses this before anything is installed.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { root } from "./pnpm.js";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** Paths from the root, with forward slashes. */
 export function filesUnder(path) {

@@ -49,6 +49,10 @@ test.each(["dependencies", "optionalDependencies"])("the root lists the %s that 
   expect(listed(Object.entries(manifestOf(".")[group]))).toEqual(listed(outside));
 });
 
+test("the packages and the root, which a git install names, have one version", () => {
+  expect([...new Set(packages.map(({ manifest }) => manifest.version))]).toEqual([manifestOf(".").version]);
+});
+
 test("every script reads the same in sh and in cmd.exe", () => {
   const folders = [".", "bench", "examples", "examples/vite", ...packages.map(({ folder }) => folder)];
   const commands = folders.flatMap((folder) =>

@@ -5,9 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { writeVideo } from "../../packages/data/media/dist/index.js";
 import { kindNames } from "../../packages/wiring/models/dist/table.js";
-import { root } from "../pnpm.js";
 import { plainRanges } from "../stage.js";
-import { manifestOf, publishedPackages } from "../workspace.js";
+import { manifestOf, publishedPackages, root } from "../workspace.js";
 
 const SIDE = 32;
 const BUNDLED = readdirSync(join(root, "checkpoints"))

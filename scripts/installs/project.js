@@ -1,8 +1,9 @@
 // A user's empty folder outside the checkout, with spaces in its path.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { pnpmScript, root } from "../pnpm.js";
+import { pnpmScript } from "../pnpm.js";
 import { output, start } from "../script.js";
+import { root } from "../workspace.js";
 import { startRegistry } from "./registry.js";
 
 const INSTALL = {
@@ -10,19 +11,24 @@ const INSTALL = {
   pnpm: [process.execPath, pnpmScript, "add"],
 };
 
-/** Without the checkout's tools, and with nothing that would download from outside a registry. */
+/** The variables under which an install downloads nothing from outside a registry, nor our scope from a public one. */
+export const installSettings = (registry) => ({
+  // This reaches the npm that npm starts for a git install, which has no .npmrc.
+  "npm_config_@reverie:registry": registry.url,
+  ONNXRUNTIME_NODE_INSTALL: "skip",
+  FFMPEG_BINARIES_URL: `${registry.url}ffmpeg`,
+  // A git install builds. Set-up has just made the same build from nothing, so that one may be reused.
+  TURBO_CACHE_DIR: join(root, ".turbo", "cache"),
+});
+
+/** Without the checkout's tools. */
 function environment(home, registry) {
   const isPath = ([name]) => name.toUpperCase() === "PATH";
   const path = process.env.PATH.split(delimiter).filter((folder) => !folder.startsWith(join(root, "node_modules")));
   return {
     ...Object.fromEntries(Object.entries(process.env).filter((variable) => !isPath(variable))),
     PATH: path.join(delimiter),
-    // The scope is not ours in public. This reaches the npm that npm starts for a git install, which has no .npmrc.
-    "npm_config_@reverie:registry": registry.url,
-    ONNXRUNTIME_NODE_INSTALL: "skip",
-    FFMPEG_BINARIES_URL: `${registry.url}ffmpeg`,
-    // A git install builds. Set-up has just made the same build from nothing, so that one may be reused.
-    TURBO_CACHE_DIR: join(root, ".turbo", "cache"),
+    ...installSettings(registry),
     REVERIE_CACHE: join(home, "cache"),
     REVERIE_THREADS: "1",
   };
