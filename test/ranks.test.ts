@@ -6,9 +6,9 @@ import { describe, expect, test, vi } from "vitest";
 import { processIsAlive } from "../packages/core/base/dist/node/index.js";
 import { openModelFolder, readArrays } from "../packages/core/checkpoint/dist/index.js";
 import { cliJson, runCli, startCli } from "./support/cli.js";
-import { scratchFolder } from "./support/shared.js";
+import { requiresAll, scratchFolder } from "./support/shared.js";
 
-const lacksMpi = !process.env.REVERIE_REQUIRE_ALL && Boolean(spawnSync("mpirun", ["--version"]).error);
+const lacksMpi = !requiresAll && Boolean(spawnSync("mpirun", ["--version"]).error);
 const cwd = scratchFolder();
 
 const quantizer = { bits: 4 };

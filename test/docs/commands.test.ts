@@ -1,22 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { reverie } from "../../apps/reverie/dist/commands.js";
-import { validate } from "../../packages/wiring/command/dist/fields.js";
-import { parseArguments } from "../../packages/wiring/command/dist/parse.js";
-import { resolve } from "../../packages/wiring/command/dist/resolve.js";
 import { scratchFolder } from "../support/shared.js";
 import { bins } from "./bins.js";
 import { type Page, pages, parsePage, setsUpShell } from "./pages.js";
+import { isWhole, parse, parseMention } from "./parser.js";
+import { trialOf } from "./trials.js";
 
 const cwd = scratchFolder();
 /** Other ways to start `reverie`. */
 const STARTERS = /^\s*(node \S*bin\/reverie\.js|(mpirun|srun|npx|docker run) .*?\breverie(:\w+)?(?= ))/gm;
-
-/** `reverie-vae train` is `reverie vae train`. */
-function asReverie([bin, ...args]: readonly string[]): string[] {
-  if (!bins.has(bin)) throw new Error(`no app installs ${bin}`);
-  return [...bin.split("-").slice(1), ...args];
-}
 
 /** The words of each of our commands, marked or not, as bash expands them. Nothing is run. */
 function commandLines({ snippets }: Page): string[][] {
@@ -31,31 +23,8 @@ function commandLines({ snippets }: Page): string[][] {
   return lines.slice(0, -1).map((line) => line.split("\0"));
 }
 
-async function parse(words: readonly string[]): Promise<void> {
-  const { target, path, args } = await resolve(reverie, "reverie", asReverie(words));
-  if (args.includes("--help") || args.includes("--version")) return;
-  if ("commands" in target) throw new Error(`${path} needs a command`);
-  const { json, threads, device, half, backend, ...own } = parseArguments(target, args).values;
-  validate(target, own);
-}
-
-/** A command in a sentence may be partial and have placeholders, but its verbs and flags must exist. */
-async function parseMention(mention: string): Promise<void> {
-  const words = asReverie(mention.split(/\s+/));
-  const end = words.findIndex((word) => !/^[a-z][\w-]*$/.test(word));
-  const { target } = await resolve(reverie, "reverie", end < 0 ? words : words.slice(0, end));
-  if ("commands" in target) return;
-  for (const flag of words.filter((word) => /^--\w/.test(word) && word !== "--help")) {
-    try {
-      parseArguments(target, [flag]);
-    } catch (error) {
-      if (!/needs a value/.test(error.message)) throw error;
-    }
-  }
-}
-
 async function faultsOf(page: Page): Promise<string[]> {
-  const mentions = [...page.prose.matchAll(/`(reverie(?:-[a-z\d]+)? [^`]+)`/g)].map(([, text]) => text);
+  const mentions = page.mentions.map(({ text }) => text).filter((text) => text.startsWith("reverie"));
   const checks = [
     ...commandLines(page).map((words) => [words.join(" "), parse(words)] as const),
     ...mentions.map((text) => [text, parseMention(text)] as const),
@@ -77,4 +46,18 @@ describe.skipIf(process.platform === "win32")("the parser", () => {
   ])("finds the fault in %j", async (markdown, fault) => {
     expect(await faultsOf(parsePage("page.md", markdown))).toEqual([expect.stringMatching(fault)]);
   });
+});
+
+test("a command in a sentence is tried with values for its capitals, unless it is only a name", async () => {
+  const { mentions } = parsePage(
+    "page.md",
+    "`a` or `reverie export --format web`, then\n`reverie inspect\nPATH` (needs: luck)",
+  );
+  expect(mentions.map(({ line, needs }) => [line, needs])).toEqual([
+    [1, undefined],
+    [2, "luck"],
+  ]);
+  const trials = mentions.map(({ text }) => trialOf(text));
+  expect(trials).toEqual(["reverie export --format web", "reverie inspect clip.mp4"]);
+  expect(await Promise.all(trials.map(isWhole))).toEqual([false, true]);
 });

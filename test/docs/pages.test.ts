@@ -3,6 +3,7 @@ import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { repository } from "../support/shared.js";
 import { type Page, pages, parsePage } from "./pages.js";
+import { BROWSER } from "./tools.js";
 
 /** As GitHub makes them, with a number after each repeat. */
 function anchorsOf({ prose }: Page): string[] {
@@ -53,7 +54,9 @@ test("every block of code is sh or js, which are run, or says what it needs", ()
 test("every package and app has an example that runs in Node", () => {
   const readmes = pages.filter(({ path }) => /^(packages\/[^/]+|apps)\/[^/]+\/README\.md$/.test(path));
   expect(readmes.length).toBeGreaterThan(40);
-  const without = readmes.filter(({ snippets }) => snippets.every(({ needs }) => needs));
+  const without = readmes.filter(({ snippets }) =>
+    snippets.every(({ needs, text }) => needs || BROWSER.isUsedBy(text)),
+  );
   expect(without.map(({ path }) => path)).toEqual([]);
 });
 

@@ -26,6 +26,8 @@ export interface Page {
   readonly prose: string;
   readonly blocks: readonly Block[];
   readonly snippets: readonly Snippet[];
+  /** The commands in its sentences and tables. */
+  readonly mentions: readonly Snippet[];
 }
 
 /** Blocks in these languages are read, not run. */
@@ -34,6 +36,7 @@ const FENCE = /^( *)(`{3,}|~{3,}) *(\S*).*\n([\s\S]*?)^ *\2 *$/gm;
 const MARK = /(?:^|\s)(?:#|\/\/) needs: (\S.*)$/m;
 
 const occurrences = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+const lineAt = (text: string, index: number): number => 1 + occurrences(text.slice(0, index), /\n/g);
 
 function isUnfinished(command: string): boolean {
   const code = command.replace(/(^|\s)#.*$/gm, "");
@@ -63,20 +66,27 @@ function snippetsOf(block: Block): Snippet[] {
   return language === "sh" ? commandsOf(block) : [{ language, text, line, needs: MARK.exec(text)?.[1] }];
 }
 
+function mentionsIn(prose: string): Snippet[] {
+  return [...prose.matchAll(/`([^`]+)`(?:\s\(needs: ([^)]+)\))?/g)]
+    .map(({ 1: code, 2: needs, index }) => ({ text: code.replace(/\s+/g, " "), needs, index }))
+    .filter(({ text }) => /^(reverie(-[a-z\d]+)? |node bench\/)/.test(text))
+    .map(({ text, needs, index }) => ({ language: "sh", text, needs, line: lineAt(prose, index) }));
+}
+
 export function parsePage(path: string, markdown: string): Page {
   const blocks = [...markdown.matchAll(FENCE)].map(({ 1: indent, 3: language, 4: body, index }) => ({
     language,
-    line: 1 + occurrences(markdown.slice(0, index), /\n/g),
+    line: lineAt(markdown, index),
     lines: body.split("\n").map((text) => text.slice(indent.length)),
   }));
   const prose = markdown.replace(FENCE, (block) => block.replace(/[^\n]/g, ""));
-  return { path, prose, blocks, snippets: blocks.flatMap(snippetsOf) };
+  return { path, prose, blocks, snippets: blocks.flatMap(snippetsOf), mentions: mentionsIn(prose) };
 }
 
-/** Every Markdown file that git tracks, or would if it were added. */
+/** Every Markdown file that git tracks, or would if it were added, but for the history that changesets write. */
 export const pages: readonly Page[] = execFileSync(
   "git",
-  ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "*.md"],
+  ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "*.md", ":!*CHANGELOG.md", ":!.changeset"],
   { cwd: repository, encoding: "utf8" },
 )
   .split("\0")

@@ -3,8 +3,9 @@ import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
 import { expect, onTestFinished } from "vitest";
 
-/** What our servers, and Vite, print once they have nothing left to do but serve. */
-const SERVING = /(http:\/\/127\.0\.0\.1:\d+\S*) \(Ctrl-C stops it\)|Local: +(http:\/\/localhost:\d+\S*)/;
+/** What our servers, Vite and TensorBoard print once they have nothing left to do but serve. */
+const SERVING =
+  /(http:\/\/127\.0\.0\.1:\d+\S*) \(Ctrl-C stops it\)|(?:Local: +|TensorBoard \S+ at )(http:\/\/localhost:\d+\S*)/;
 /** For the one command that reads keys. */
 const KEYS = "12q";
 
@@ -22,9 +23,9 @@ export async function runToEnd(script: string, cwd: string, env: NodeJS.ProcessE
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding("utf8").on("data", (text) => {
       output += stripVTControlCharacters(text);
-      const [, ours, vite] = SERVING.exec(output) ?? [];
-      if (page || !(ours ?? vite)) return;
-      page = fetch(ours ?? vite)
+      const [, ours, theirs] = SERVING.exec(output) ?? [];
+      if (page || !(ours ?? theirs)) return;
+      page = fetch(ours ?? theirs)
         .then((response) => (response.ok ? response.text() : `status ${response.status}`), String)
         .finally(() => signal("SIGINT"));
     });

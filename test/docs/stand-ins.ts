@@ -86,6 +86,12 @@ const captionedClips: Maker = async (path, seed) => {
   await writeFile(join(path, "captions.csv"), `file,caption\n${rows.join("")}`);
 };
 
+/** As JSON, which is also YAML. */
+const settings =
+  (value: object): Maker =>
+  (path) =>
+    writeFile(path, JSON.stringify(value));
+
 /** What the manual calls the reader's own files. */
 export const GENERATED: Readonly<Record<string, Maker>> = {
   "clip.mp4": video(20, SMALL),
@@ -113,6 +119,20 @@ export const GENERATED: Readonly<Record<string, Maker>> = {
   "film.mp4": film,
   "song.wav": sound(20, 22_050),
   songs: numbered(3, "wav", sound(20, 22_050)),
+  "tears-of-steel.mp4": video(10, SMALL),
+  "vctk_features.yaml": settings({ num_hiddens: 32, residual_channels: 32, num_embeddings: 29, batch_size: 2 }),
+  "evaluation.yaml": settings({
+    logging: { run_name: "tried", output_root: "results" },
+    reference_data: { data_root: "bair_256_ours/test", crop: [4, 2, 52, 34] },
+    generated_data: { data_root: "rebuilt", crop: [0, 0, 48, 32] },
+    evaluation: { evaluator: "evaluation.dataset_evaluator" },
+  }),
+  "experiments.json": settings({
+    configuration_path: "tiny",
+    experiments_path: "runs/experiments",
+    results_path: "runs/experiments/results",
+    experiments: { baseline: {}, jitter12: { use_jitter: true, jitter_probability: 0.12 } },
+  }),
 };
 
 /** What the manual calls the originals' files: the golden file that stands in, then what has to lie beside it. */
@@ -122,6 +142,7 @@ export const ORIGINALS: Readonly<Record<string, readonly [string, ...string[]]>>
   "vqvae.ckpt": ["videogpt/vqvae/model.ckpt"],
   "model.pth": ["river/model.pth"],
   "bair_64.yaml": ["river/config.yaml", "river/vqvae.pth", "river/data"],
+  "yoda.pth": ["yoda/model.pth"],
   "latest.pth.tar": ["caddy/model/latest.pth.tar"],
   "01_bair.yaml": ["caddy/config.yaml"],
   bair_256_ours: ["caddy/dataset"],

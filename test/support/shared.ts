@@ -7,13 +7,14 @@ import { afterAll } from "vitest";
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 const goldenFolder = resolve(process.env.REVERIE_GOLDEN ?? join(repository, "../shared/golden"));
 const dataFolder = join(repository, "../shared/data");
-const required = Boolean(process.env.REVERIE_REQUIRE_ALL);
+/** Under CI, where no test may skip. */
+export const requiresAll = Boolean(process.env.REVERIE_REQUIRE_ALL);
 
 export const golden = (...parts: string[]) => join(goldenFolder, ...parts);
 export const sharedData = (...parts: string[]) => join(dataFolder, ...parts);
 
 /** For `describe.skipIf(missing(path))`. Under CI nothing counts as missing, so the test fails instead. */
-export const missing = (path: string) => !required && !existsSync(path);
+export const missing = (path: string) => !requiresAll && !existsSync(path);
 
 /** A folder that is removed after the test file. Call it at the top level or inside `describe`. */
 export function scratchFolder() {
