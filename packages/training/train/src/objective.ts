@@ -1,6 +1,6 @@
 import { currentRanks } from "@reverie/base";
 import { training } from "@reverie/nn";
-import { compile, compileInStages, type Key, type Tensor } from "@reverie/tensor";
+import { compile, compileInStages, type Key, type Tensor, type Variable } from "@reverie/tensor";
 import type { Optimizer } from "./optimizers/optimizer.js";
 import { totalSize } from "./optimizers/rule.js";
 import type { LossContext, Metrics, Objective, Tensors } from "./recipe.js";
@@ -25,8 +25,16 @@ export interface Outcome {
 }
 
 export interface CompiledObjective<Batch> {
-  /** One update, from this rank's micro-batches and the inputs of each. `lastKey` is that of the last rank's last. */
-  run(batches: readonly Batch[], inputs: readonly Inputs[], lastKey: Key): Promise<Outcome>;
+  /**
+   * One update, from this rank's micro-batches and the inputs of each. `lastKey` is that of the last rank's last. The
+   * ranks average their `buffers`.
+   */
+  run(
+    batches: readonly Batch[],
+    inputs: readonly Inputs[],
+    lastKey: Key,
+    buffers: readonly Variable[],
+  ): Promise<Outcome>;
   /** A forward and backward pass on one of `count` micro-batches, with no update. */
   rehearse(batch: Batch, inputs: Inputs, count: number): Promise<unknown>;
   /** The memory that an update from `count` such micro-batches takes. */
@@ -80,10 +88,15 @@ export function compileObjective<Batch>(
     update: compile(update, { weights: "changing" }),
   };
 
-  async function accumulated(batches: readonly Batch[], inputs: readonly Inputs[], key: Key): Promise<Outcome> {
+  async function accumulated(
+    batches: readonly Batch[],
+    inputs: readonly Inputs[],
+    key: Key,
+    buffers: readonly Variable[],
+  ): Promise<Outcome> {
     const { size } = currentRanks();
     const count = batches.length * size;
-    const accumulator = new Accumulator();
+    const accumulator = new Accumulator(buffers);
     const outputs: Tensors[] = [];
     for (const [i, batch] of batches.entries()) {
       const part = await (syncBatchNorm && size > 1
@@ -95,12 +108,12 @@ export function compileObjective<Batch>(
     const last = batches.length - 1;
     // Every rank must make the same update, so all draw from the same key and see the same outputs.
     const shared = { ...inputs[last], key, outputs: objective.apply ? await ofLastRank(outputs[last]) : {} };
-    return read(await graphs.update(accumulator.total(), shared), outputs);
+    return read(await graphs.update(await accumulator.total(), shared), outputs);
   }
 
   return {
-    async run(batches, inputs, lastKey) {
-      if (batches.length * currentRanks().size > 1) return accumulated(batches, inputs, lastKey);
+    async run(batches, inputs, lastKey, buffers) {
+      if (batches.length * currentRanks().size > 1) return accumulated(batches, inputs, lastKey, buffers);
       const result = await graphs.whole(batches[0], inputs[0]);
       return read(result, [result.outputs]);
     },

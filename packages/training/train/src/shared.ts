@@ -27,24 +27,6 @@ export async function startAlike(
   await followLeader(weights.values());
 }
 
-/** Each rank's running statistics have followed its own batches, and all now take their mean. */
-export async function averageBuffers(buffers: readonly Variable[]): Promise<void> {
-  const { size, sum } = currentRanks();
-  const floats = buffers.filter(({ dtype }) => dtype === "float32");
-  if (size === 1 || floats.length === 0) return;
-  const all = new Float32Array(floats.reduce((length, x) => length + x.size, 0));
-  let at = 0;
-  for (const buffer of floats) {
-    all.set(await buffer.floats(), at);
-    at += buffer.size;
-  }
-  const mean = sum(all).map((total) => total / size);
-  for (const buffer of floats.toReversed()) {
-    at -= buffer.size;
-    buffer.load(mean.slice(at, at + buffer.size));
-  }
-}
-
 /** The last rank's tensors, on every rank. */
 export async function ofLastRank(tensors: Tensors): Promise<Tensors> {
   const { size } = currentRanks();

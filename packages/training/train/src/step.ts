@@ -13,7 +13,7 @@ import { type CompiledObjective, compileObjective, type Inputs } from "./objecti
 import { Optimizer } from "./optimizers/optimizer.js";
 import type { Metrics, StepRecipe, Tensors } from "./recipe.js";
 import { TrainingSettings } from "./settings.js";
-import { averageBuffers, startAlike } from "./shared.js";
+import { startAlike } from "./shared.js";
 import { restore, type Snapshot, takeSnapshot } from "./snapshot.js";
 
 export interface StepOptions {
@@ -119,7 +119,7 @@ export class Stepper<Batch> {
         const batches = parts.map((part) => part[round]);
         if (size > 1 && isFirst) await startAlike(this.#weights, () => compiled.rehearse(batches[0], inputs[0], count));
         const buffers = await takeSnapshot(count > 1 ? this.#buffers : []);
-        const outcome = await compiled.run(batches, inputs, own.fold(count - 1));
+        const outcome = await compiled.run(batches, inputs, own.fold(count - 1), this.#buffers);
         for (const [name, value] of Object.entries(outcome.metrics)) {
           metrics[prefix + name] = (metrics[prefix + name] ?? 0) + value / parts[0].length;
         }
@@ -127,7 +127,6 @@ export class Stepper<Batch> {
           restore(buffers);
           return { metrics, skipped: true };
         }
-        await averageBuffers(this.#buffers);
         outputs = earlier.map((given, i) => ({ ...given, ...outcome.outputs[i] }));
       }
     }
