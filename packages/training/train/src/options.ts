@@ -48,5 +48,7 @@ export interface TrainResult {
   readonly metrics: Metrics;
   /** The newest validation metrics. */
   readonly validation?: Metrics;
+  /** The baselines of the metric that picks the best weights, where even those do no better. */
+  readonly unbeaten?: Metrics;
   readonly best?: { readonly step: number; readonly metric: string; readonly value: number; readonly folder: string };
 }

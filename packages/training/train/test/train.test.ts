@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "@reverie/base";
+import { currentRanks, InputError, setRanks } from "@reverie/base";
 import { randomKey, tensor } from "@reverie/tensor";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { checkRun, samplesInRun, train } from "../src/node/index.js";
@@ -39,6 +39,23 @@ test("patience stops a run, and `keep` puts the best weights in its folder", asy
   expect(result).toMatchObject({ status: "stopped early", step: 40, best: { step: 20, value: 3 } });
   expect(weightsIn(out)).toEqual(weightsIn(join(out, "best")));
   expect(await recipe.model.seen.item()).toBe(1000 + 20 * 8);
+});
+
+test.each([
+  ["max", { guessing: 3, copying: 4 }],
+  ["min", { still: 0.5 }],
+])("a run that seeks the %s gives the baselines that its best score does not beat", async (goal, unbeaten) => {
+  const { validation } = scoring([1, 3], goal);
+  const baselines = { score: { still: 0.5, guessing: 3, copying: 4 }, other: { huge: 99, tiny: -99 } };
+  const recipe = makeRecipe({}, { validation: { ...validation, baselines } });
+  expect((await train(recipe, { out: newFolder(), steps: 20 })).unbeaten).toEqual(unbeaten);
+});
+
+test("samples are prepared for every rank", () => {
+  const alone = currentRanks();
+  onTestFinished(() => setRanks(alone));
+  setRanks({ ...alone, size: 3 });
+  expect(samplesInRun(TrainingSettings.parse({ batch: 4, accumulate: 2 }), { steps: 10 })).toBe(240);
 });
 
 test("REVERIE_MAX_STEPS shortens any longer run, and says so", async () => {

@@ -1,6 +1,5 @@
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { writeAtomically } from "@reverie/base/node";
+import { writeContents } from "@reverie/base/node";
 import { drawPlot } from "@reverie/train";
 import type { Comparison } from "./compare.js";
 
@@ -17,7 +16,6 @@ export async function writeComparison(folder: string, comparison: Comparison): P
   });
   const json = JSON.stringify({ formatVersion: FORMAT_VERSION, ...comparison }, undefined, 2);
   const files = [["scores.json", `${json}\n`], ...plots];
-  for (const [name, text] of files)
-    await writeAtomically(join(folder, name), (temporary) => writeFile(temporary, text));
+  for (const [name, text] of files) await writeContents(join(folder, name), text);
   return files.map(([name]) => join(folder, name));
 }

@@ -1,9 +1,10 @@
 import { join, resolve } from "node:path";
 import { InputError, isLeader, parseSettings } from "@reverie/base";
+import { namesIn } from "@reverie/base/node";
 import { z } from "zod";
 import type { TrainOptions } from "../options.js";
 import { listCheckpoints } from "./checkpoints.js";
-import { BEST_FOLDER, METRICS_FILE, MODEL_FILES, namesIn, REPORT_FILE } from "./files.js";
+import { BEST_FOLDER, METRICS_FILE, MODEL_FILES, REPORT_FILE } from "./files.js";
 import { requireIdle, reserve } from "./lock.js";
 
 const count = z.int().positive().optional();

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, messageOf } from "@reverie/base";
+import { InputError, messageOf, NewerFormatError, requireFormatVersion } from "@reverie/base";
 import { errorCode, fileError } from "@reverie/base/node";
 import { type Arrays, openSafetensors, type WeightSource, writeSafetensors } from "@reverie/checkpoint";
 import type { TrainOptions } from "../options.js";
@@ -14,8 +14,6 @@ const EXTENSION = ".safetensors";
 export interface Checkpoint extends WeightSource {
   readonly state: RunState;
 }
-
-class NewerFormat extends InputError {}
 
 /** Newest first. */
 export async function listCheckpoints(run: string): Promise<{ step: number; path: string }[]> {
@@ -41,10 +39,7 @@ export async function writeCheckpoint(run: string, runState: RunState, arrays: A
 async function openChecked(path: string): Promise<Checkpoint> {
   const { arrays, metadata } = await openSafetensors(path);
   const { formatVersion, state = "", sha256 } = metadata;
-  if (Number(formatVersion) > FORMAT_VERSION) {
-    const versions = `format version ${formatVersion}, and this release reads up to ${FORMAT_VERSION}`;
-    throw new NewerFormat(`${path}: the checkpoint has ${versions}; update Reverie`);
-  }
+  requireFormatVersion(path, Number(formatVersion), FORMAT_VERSION);
   if (sha256 !== (await checksum(state, arrays))) throw new InputError(`${path}: damaged; its checksum differs`);
   return { location: path, weights: arrays, state: RunState.parse(JSON.parse(state)) };
 }
@@ -52,7 +47,7 @@ async function openChecked(path: string): Promise<Checkpoint> {
 /** A file that we may not open, say, is as good as it was, and going back would drop it. */
 function isDamage(error: unknown): boolean {
   const code = errorCode(error) ?? errorCode(error instanceof Error && error.cause);
-  return !(error instanceof NewerFormat) && (code === undefined || code === "EIO");
+  return !(error instanceof NewerFormatError) && (code === undefined || code === "EIO");
 }
 
 /** The checkpoint of `resumeStep`, or else the newest sound one. Damaged newer ones are set aside. */

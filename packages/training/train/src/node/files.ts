@@ -1,7 +1,7 @@
-import { readdir, rm } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { isLeader } from "@reverie/base";
-import { clearLeftovers, errorCode, fileError } from "@reverie/base/node";
+import { clearLeftovers, fileError, namesIn } from "@reverie/base/node";
 
 export const METRICS_FILE = "metrics.jsonl";
 export const REPORT_FILE = "report.html";
@@ -12,14 +12,6 @@ export const PREVIEW_FOLDER = "previews";
 export const EVENTS_FOLDER = "tensorboard";
 export const MODEL_FILES = ["config.json", "model.safetensors"];
 export const DAMAGED = ".damaged";
-
-/** A folder that does not exist is empty. */
-export async function namesIn(folder: string): Promise<string[]> {
-  return readdir(folder).catch((error: unknown) => {
-    if (errorCode(error) === "ENOENT") return [];
-    throw fileError(folder, error);
-  });
-}
 
 export const stepName = (step: number): string => `step-${String(step).padStart(7, "0")}`;
 

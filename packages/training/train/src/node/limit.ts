@@ -1,4 +1,4 @@
-import { InputError } from "@reverie/base";
+import { currentRanks, InputError } from "@reverie/base";
 import type { TrainOptions } from "../options.js";
 import type { TrainingSettings } from "../settings.js";
 
@@ -18,12 +18,12 @@ export function withinStepLimit(options: TrainOptions, defaultSteps: number): Tr
   return { ...options, steps: limit, minutes: undefined };
 }
 
-/** The samples that a run will draw, so that no more are prepared. Unknown in a timed run, which has a budget. */
+/** The samples that the ranks of a run will draw, so that no more are prepared. Unknown in a timed run, which has a budget. */
 export function samplesInRun(
   { steps: defaultSteps, batch, accumulate }: TrainingSettings,
   { steps, budgetSeconds }: { readonly steps?: number; readonly budgetSeconds?: number },
 ): number | undefined {
   const planned = steps ?? (budgetSeconds === undefined ? defaultSteps : Infinity);
   const taken = Math.min(planned, stepLimit() ?? Infinity);
-  return Number.isFinite(taken) ? taken * batch * accumulate : undefined;
+  return Number.isFinite(taken) ? taken * batch * accumulate * currentRanks().size : undefined;
 }

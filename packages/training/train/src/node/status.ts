@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError, isRecord } from "@reverie/base";
+import { isRecord, requireFormatVersion } from "@reverie/base";
 import { readJson, writeUnsynced } from "@reverie/base/node";
 import { z } from "zod";
 import { STATUS_FILE } from "./files.js";
@@ -32,10 +32,6 @@ export function writeStatus(run: string, status: Status): void {
 export async function readStatus(run: string): Promise<Status | undefined> {
   const path = join(run, STATUS_FILE);
   const stored = await readJson(path).catch(() => undefined);
-  const version = isRecord(stored) ? Number(stored.formatVersion) : 0;
-  if (version > FORMAT_VERSION) {
-    const versions = `format version ${version}, and this release reads up to ${FORMAT_VERSION}`;
-    throw new InputError(`${path}: the status has ${versions}; update Reverie`);
-  }
+  if (isRecord(stored)) requireFormatVersion(path, Number(stored.formatVersion), FORMAT_VERSION);
   return Stored.safeParse(stored).data;
 }

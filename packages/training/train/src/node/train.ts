@@ -3,7 +3,7 @@ import { alone, currentRanks, fromRank, InputError, isLeader } from "@reverie/ba
 import { requireDiskSpace } from "@reverie/base/node";
 import { runtimeSettings, variablesOf } from "@reverie/tensor";
 import type { TrainOptions, TrainResult, TrainStatus } from "../options.js";
-import type { Recipe } from "../recipe.js";
+import type { Metrics, Recipe, Validation } from "../recipe.js";
 import { followLeader } from "../shared.js";
 import { Stepper } from "../step.js";
 import { Batches } from "./batches.js";
@@ -120,6 +120,12 @@ async function resume<Batch>(run: Run<Batch>, checkpoint: Checkpoint): Promise<v
   options.onNote?.(isOver ? `${out} is complete; a larger total extends it` : `resuming from step ${state.step}`);
 }
 
+function unbeatenBy(value: number, { metric, goal, baselines }: Validation): Metrics | undefined {
+  const holds = (baseline: number): boolean => (goal === "max" ? baseline >= value : baseline <= value);
+  const unbeaten = Object.entries(baselines?.[metric] ?? {}).filter(([, baseline]) => holds(baseline));
+  return unbeaten.length > 0 ? Object.fromEntries(unbeaten) : undefined;
+}
+
 function resultOf<Batch>(
   { options, recipe, state, clock }: Run<Batch>,
   status: TrainStatus,
@@ -141,6 +147,7 @@ function resultOf<Batch>(
     skipped,
     metrics,
     validation: validation?.metrics,
+    unbeaten: best && recipe.validation && unbeatenBy(best.value, recipe.validation),
     best,
   };
 }

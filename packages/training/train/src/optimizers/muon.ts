@@ -1,3 +1,4 @@
+import { groupBy } from "@reverie/base";
 import { arange, oneHot, type Parameter, type Tensor, Variable } from "@reverie/tensor";
 import type { OptimizerSettings } from "../settings.js";
 import { type Rule, totalSize, unflatten } from "./rule.js";
@@ -54,13 +55,8 @@ export class Muon implements Rule {
   readonly #momentum: number;
 
   constructor(parameters: readonly Parameter[], { momentum }: OptimizerSettings) {
-    const groups = new Map<string, Parameter[]>();
-    for (const parameter of parameters) {
-      const shape = String(matrixShape(parameter));
-      groups.set(shape, [...(groups.get(shape) ?? []), parameter]);
-    }
     this.m = new Variable([totalSize(parameters)]);
-    this.#groups = [...groups.values()];
+    this.#groups = [...groupBy(parameters, (parameter) => String(matrixShape(parameter))).values()];
     this.#momentum = momentum;
   }
 
