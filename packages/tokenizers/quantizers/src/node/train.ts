@@ -1,11 +1,12 @@
 import { InputError, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
 import { randomKey } from "@reverie/tensor";
-import { TrainingSettings, type TrainOptions, type TrainResult } from "@reverie/train";
+import { changesOf, TrainingSettings, type TrainOptions, type TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import type { z } from "zod";
 import { VectorCodec } from "../codec/codec.js";
 import { type RowsInput, readVectors } from "../codec/rows.js";
 import { QuantizerConfig } from "../config.js";
+import { idleSettings } from "../idle.js";
 import { codecRecipe, rowsNeeded } from "./recipe.js";
 
 const Settings = QuantizerConfig.extend({ training: TrainingSettings });
@@ -33,13 +34,12 @@ export interface CodecTrainOptions extends Omit<TrainOptions, "init"> {
 export async function trainCodec(vectors: RowsInput, options: CodecTrainOptions): Promise<TrainResult> {
   const startedAt = options.startedAt ?? Date.now();
   const initial = options.init === undefined ? undefined : (await VectorCodec.load(options.init, options)).config;
-  const { value, source } = mergeSettings(
-    { value: { ...DEFAULTS, ...initial?.quantizer }, source: options.init ?? "defaults" },
-    { value: options.settings ?? {}, source: "settings" },
-    ...(options.layers ?? []),
-  );
+  const changes = mergeSettings(changesOf(options), ...(options.layers ?? []));
+  const base = { value: { ...DEFAULTS, ...initial?.quantizer }, source: options.init ?? "defaults" };
+  const { value, source } = mergeSettings(base, changes);
   const { training, ...quantizer } = parseSettings(Settings, value, source);
   await checkRun(options);
+  for (const note of idleSettings(quantizer, changes.value)) options.onNote?.(note);
 
   const rows = await readVectors(vectors, options, initial?.width);
   const key = randomKey(options.seed ?? 0);

@@ -1,6 +1,7 @@
 import { mergeSettings, parseSettings } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import { isModelFolder, openCheckpoint } from "@reverie/checkpoint";
+import { idleSettings } from "@reverie/quantizers";
 import { randomKey } from "@reverie/tensor";
 import { openTrainingData, type TokenizerTrainOptions } from "@reverie/tokenize";
 import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
@@ -22,6 +23,8 @@ export async function trainVqGan(given: TokenizerTrainOptions): Promise<TrainRes
   const base = withModelOf(initial, named, ["loss", "data", "training"]);
   const { value, source } = mergeSettings(base, changesOf(options));
   const { loss, data, training, ...settings } = parseSettings(VqGanPreset, value, source);
+  for (const note of idleSettings(settings.quantizer, (initial ? options.settings : value)?.quantizer))
+    options.onNote?.(note);
   if (lpips && loss.network === undefined && loss.perceptual > 0) {
     loss.network = lpips;
     options.onNote?.(`the perceptual loss is the LPIPS in ${lpips}; loss.network=gradient is much cheaper`);

@@ -49,7 +49,6 @@ class ResidualBlock {
   }
 }
 
-/** One head over all positions. */
 /** What the encoder and the decoder share: attention at the lowest resolution, and the layers at both ends. */
 abstract class Half {
   readonly conv_in: Conv2d;

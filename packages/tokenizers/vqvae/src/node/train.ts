@@ -1,6 +1,7 @@
 import { mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
 import { readPreset } from "@reverie/base/node";
 import type { Dataset } from "@reverie/datasets";
+import { idleSettings } from "@reverie/quantizers";
 import { randomKey } from "@reverie/tensor";
 import { openTrainingData, type TokenizerTrainOptions, withStillsFallback } from "@reverie/tokenize";
 import { changesOf, type TrainResult, withModelOf } from "@reverie/train";
@@ -46,5 +47,7 @@ async function prepare(
   model.preprocessing = { size: data.size, ...initial?.preprocessing };
   const dataset = await openTrainingData(model, options);
   model.preprocessing = { ...dataset.preprocessing };
+  for (const note of idleSettings(settings.quantizer, (initial ? options.settings : value)?.quantizer))
+    options.onNote?.(note);
   return { model, preset, dataset };
 }
