@@ -118,9 +118,6 @@ importers:
 
   apps/audio:
     dependencies:
-      '@reverie/base':
-        specifier: workspace:^
-        version: link:../../packages/core/base
       '@reverie/command':
         specifier: workspace:^
         version: link:../../packages/wiring/command
@@ -145,30 +142,12 @@ importers:
 
   apps/caddy:
     dependencies:
-      '@reverie/base':
-        specifier: workspace:^
-        version: link:../../packages/core/base
-      '@reverie/caddy':
-        specifier: workspace:^
-        version: link:../../packages/predictors/caddy
       '@reverie/command':
         specifier: workspace:^
         version: link:../../packages/wiring/command
-      '@reverie/datasets':
-        specifier: workspace:^
-        version: link:../../packages/data/datasets
-      '@reverie/media':
-        specifier: workspace:^
-        version: link:../../packages/data/media
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
-      '@reverie/tensor':
-        specifier: workspace:^
-        version: link:../../packages/core/tensor
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   apps/data:
     dependencies:

@@ -1,7 +1,7 @@
 // The command line, read from the schemas that it is built on.
 import { reverie } from "../../apps/reverie/dist/commands.js";
 import { COMMON_FIELDS, fieldsOf } from "../../packages/wiring/command/dist/fields.js";
-import { dashed } from "../../packages/wiring/command/dist/parse.js";
+import { dashed } from "../../packages/wiring/command/dist/text.js";
 import { REQUIRED } from "./compare.js";
 
 /** Every group and command, each with the words that name it. */

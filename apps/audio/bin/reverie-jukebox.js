@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/jukebox-main.js";
+import { main } from "@reverie/command";
+import { jukebox } from "../dist/jukebox.js";
+
+await main(jukebox, { name: "reverie-jukebox" });

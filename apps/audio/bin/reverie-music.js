@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/music-main.js";
+import { main } from "@reverie/command";
+import { music } from "../dist/music.js";
+
+await main(music, { name: "reverie-music" });

@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/speech-main.js";
+import { main } from "@reverie/command";
+import { speech } from "../dist/speech.js";
+
+await main(speech, { name: "reverie-speech" });

@@ -1,13 +1,10 @@
-import type { TaskOptions } from "@reverie/base";
 import { command, group } from "@reverie/command";
 import type { Jukebox } from "@reverie/jukebox";
-import { evalCommand, flags, requireReplaceable, trainSoundPriorCommand, withProfile } from "@reverie/models/verbs";
+import { evalCommand, flags, modelRunner, trainSoundPriorCommand, withProfile } from "@reverie/models/verbs";
 import { z } from "zod";
-import { part, soundFrom, soundOut } from "./music-flags.js";
 
-const MOST_SONGS = 256;
-
-const { model, path, seed, force, count, draw, precision } = flags;
+const { model, path, seed, force, samples, draw, precision, soundFrom, soundOut } = flags;
+const { start, end } = flags.soundPart;
 const level = z.enum(["top", "middle", "bottom"]).optional();
 const prompt = {
   artist: path("NAME", "One that `names` lists (default: the unknown one)").optional(),
@@ -18,23 +15,10 @@ const prompt = {
   songSeconds: z.number().positive().optional().describe("The whole song's length (default: until the sound ends)"),
 };
 
-type Work = typeof import("@reverie/jukebox/node");
+const onModel = modelRunner("jukebox", async () => (await import("@reverie/jukebox")).Jukebox);
+const onNode = (): Promise<typeof import("@reverie/jukebox/node")> => import("@reverie/jukebox/node");
 
-async function withModel<
-  Options extends TaskOptions & { model: string; from?: string; out?: string; force?: boolean },
-  Result,
->(options: Options, choose: (work: Work) => (model: Jukebox, options: Options) => Promise<Result>): Promise<Result> {
-  if (options.out !== undefined) requireReplaceable(options.out, options);
-  const [{ Jukebox }, work, { locateModel }] = await Promise.all([
-    import("@reverie/jukebox"),
-    import("@reverie/jukebox/node"),
-    import("@reverie/models/support"),
-  ]);
-  const loaded = await Jukebox.load(await locateModel(options.model, options), { signal: options.signal });
-  return choose(work)(loaded, options).finally(() => loaded.dispose());
-}
-
-async function namesOf({ vocabulary }: Jukebox): Promise<{ artists: string[]; genres: string[] }> {
+function namesOf({ vocabulary }: Jukebox): { artists: string[]; genres: string[] } {
   const plain = (ids: object): string[] => [...new Set(Object.keys(ids).map((key) => key.replace(/\.v2$/, "")))].sort();
   return { artists: plain(vocabulary.artists), genres: plain(vocabulary.genres) };
 }
@@ -52,10 +36,11 @@ export const jukebox = group({
           ...prompt,
           seconds: z.number().positive().optional().describe("In all, with --from (default: 24 more than that has)"),
           from: path("FILE", "Sound to prime with, or a .codes file to continue").optional(),
-          ...part,
+          start,
+          end,
           upsample: z.boolean().default(false).describe("Keep only the top level of --from, and draw the others"),
           level: level.describe("Stop after this level, for a quick preview (default: the finest)"),
-          count: count.max(MOST_SONGS).optional().describe("Songs to make in one batch, as numbered files"),
+          count: samples.optional().describe("Songs to make in one batch, as numbered files"),
           temperature: draw.temperature,
           topK: draw.topK,
           topP: draw.topP,
@@ -67,7 +52,7 @@ export const jukebox = group({
             .describe("Go on from the .codes file beside --out, which each window updates"),
           force,
         }),
-        run: (options, context) => withModel({ ...options, ...context }, (work) => work.sampleFiles),
+        run: onModel(async (model, options) => (await onNode()).sampleFiles(model, options)),
       }),
     ),
     align: command({
@@ -77,19 +62,20 @@ export const jukebox = group({
         from: path("FILE", "Sound, or a .codes file, which remembers its labels and lyrics"),
         out: path("FILE", "The attention of each moment to each character, as .png or .npy").optional(),
         ...prompt,
-        ...part,
+        start,
+        end,
       }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.alignFile),
+      run: onModel(async (model, options) => (await onNode()).alignFile(model, options)),
     }),
     eval: evalCommand(
       "jukebox",
-      { songs: count.max(MOST_SONGS).optional().describe("For a model of tunes: songs to check (default: 32)"), seed },
+      { songs: samples.optional().describe("For a model of tunes: songs to check (default: 32)"), seed },
       "sound",
     ),
     encode: command({
       summary: "Turn sound into codes of all three levels",
-      options: z.strictObject({ model, from: soundFrom, out: path("FILE", "A .codes file"), ...part, force }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.encodeFile),
+      options: z.strictObject({ model, from: soundFrom, out: path("FILE", "A .codes file"), start, end, force }),
+      run: onModel(async (model, options) => (await onNode()).encodeFile(model, options)),
     }),
     decode: command({
       summary: "Turn one level of a file of codes into sound",
@@ -100,7 +86,7 @@ export const jukebox = group({
         level: level.describe("Default: the finest that is complete"),
         force,
       }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.decodeFile),
+      run: onModel(async (model, options) => (await onNode()).decodeFile(model, options)),
     }),
     reconstruct: command({
       summary: "Encode and decode, to hear what a level keeps",
@@ -109,15 +95,16 @@ export const jukebox = group({
         from: soundFrom,
         out: soundOut,
         level: level.describe("Default: bottom"),
-        ...part,
+        start,
+        end,
         force,
       }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.reconstructFile),
+      run: onModel(async (model, options) => (await onNode()).reconstructFile(model, options)),
     }),
     names: command({
       summary: "List the artists and genres that a model knows",
       options: z.strictObject({ model }),
-      run: (options, context) => withModel({ ...options, ...context }, () => namesOf),
+      run: onModel(namesOf),
       render: ({ artists, genres }) =>
         `Artists: ${artists.join(", ") || "none"}\nGenres: ${genres.join(", ") || "none"}`,
     }),

@@ -1,27 +1,12 @@
-import type { TaskOptions } from "@reverie/base";
 import { command, group } from "@reverie/command";
-import { evalCommand, flags, requireReplaceable, trainSoundPriorCommand, withProfile } from "@reverie/models/verbs";
-import type { Music } from "@reverie/music";
+import { evalCommand, flags, modelRunner, trainSoundPriorCommand, withProfile } from "@reverie/models/verbs";
 import { z } from "zod";
-import { soundFrom as from, soundOut as out, part } from "./music-flags.js";
 
-const { model, path, seed, force, draw } = flags;
+const { model, path, seed, force, draw, soundFrom: from, soundOut: out } = flags;
+const { start, end } = flags.soundPart;
 
-type Work = typeof import("@reverie/music/node");
-
-async function withModel<Options extends TaskOptions & { model: string; from?: string; out: string; force: boolean }>(
-  options: Options,
-  choose: (work: Work) => (model: Music, options: Options) => Promise<object>,
-): Promise<object> {
-  requireReplaceable(options.out, options);
-  const [{ Music }, work, { locateModel }] = await Promise.all([
-    import("@reverie/music"),
-    import("@reverie/music/node"),
-    import("@reverie/models/support"),
-  ]);
-  const loaded = await Music.load(await locateModel(options.model, options), { signal: options.signal });
-  return choose(work)(loaded, options).finally(() => loaded.dispose());
-}
+const onModel = modelRunner("music", async () => (await import("@reverie/music")).Music);
+const onNode = (): Promise<typeof import("@reverie/music/node")> => import("@reverie/music/node");
 
 export const music = group({
   summary: "Compress music to codes, and generate more with a prior over them",
@@ -35,19 +20,20 @@ export const music = group({
           out,
           seconds: z.number().positive().default(8).describe("Of new sound"),
           from: path("FILE", "Sound or codes to continue; the result starts with it").optional(),
-          ...part,
+          start,
+          end,
           temperature: draw.temperature,
           topK: draw.topK,
           topP: draw.topP,
           seed,
           force,
         }),
-        run: (options, context) => withModel({ ...options, ...context }, (work) => work.sampleFile),
+        run: onModel(async (model, options) => (await onNode()).sampleFile(model, options)),
       }),
     ),
     eval: evalCommand(
       "music",
-      { seed, limit: flags.count.optional().describe("Score at most this many stretches of a minute") },
+      { seed, limit: flags.limit.describe("Score at most this many stretches of a minute") },
       "sound",
     ),
     encode: command({
@@ -56,20 +42,21 @@ export const music = group({
         model,
         from,
         out: path("FILE", "A .codes file, or .npy for plain numbers"),
-        ...part,
+        start,
+        end,
         force,
       }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.encodeFile),
+      run: onModel(async (model, options) => (await onNode()).encodeFile(model, options)),
     }),
     decode: command({
       summary: "Turn a file of codes into sound",
       options: z.strictObject({ model, from: path("FILE", "What `encode` wrote"), out, force }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.decodeFile),
+      run: onModel(async (model, options) => (await onNode()).decodeFile(model, options)),
     }),
     reconstruct: command({
       summary: "Encode and decode, to hear what the codes keep",
-      options: z.strictObject({ model, from, out, ...part, force }),
-      run: (options, context) => withModel({ ...options, ...context }, (work) => work.reconstructFile),
+      options: z.strictObject({ model, from, out, start, end, force }),
+      run: onModel(async (model, options) => (await onNode()).reconstructFile(model, options)),
     }),
   },
 });

@@ -1,11 +1,14 @@
 import { command, group } from "@reverie/command";
-import { evalCommand, flags, trainSoundCommand, withProfile } from "@reverie/models/verbs";
+import { evalCommand, flags, modelRunner, trainSoundCommand, withProfile } from "@reverie/models/verbs";
+import type { Key } from "@reverie/tensor";
 import { z } from "zod";
 
 const { model, force, path, seed, soundPart } = flags;
-const work = (): Promise<typeof import("./speech-work.js")> => import("./speech-work.js");
+const onModel = modelRunner("speech", async () => (await import("@reverie/speech")).SpeechVqVae);
+const onNode = (): Promise<typeof import("@reverie/speech/node")> => import("@reverie/speech/node");
+const keyOf = async (seed: number): Promise<Key> => (await import("@reverie/tensor")).randomKey(seed);
 
-const recording = { from: path("PATH", "A sound file, or a video"), start: soundPart.start, end: soundPart.end };
+const recording = { from: flags.soundFrom, start: soundPart.start, end: soundPart.end };
 const voice = {
   out: path("PATH", "A .wav, .flac, .mp3, .ogg, .opus or .m4a file, or a .npy file for the decoded features"),
   speaker: path("NAME", "Speak in this voice; `speakers` lists them (default: none in particular)").optional(),
@@ -22,25 +25,32 @@ const encode = command({
     out: path("PATH", "A compact code file that names its model, or a plain array if it ends in .npy"),
     force,
   }),
-  run: async (options, context) => (await work()).convert("encodeFile", { ...options, ...context }),
+  run: onModel(async (model, options) => (await onNode()).encodeFile(model, options)),
 });
 
 const decode = command({
   summary: "Turn codes back into sound or features",
   options: z.strictObject({ model, from: path("PATH", "A file that encode wrote, or .npy codes"), ...voice }),
-  run: async (options, context) => (await work()).convert("decodeFile", { ...options, ...context }),
+  run: onModel(async (model, options) =>
+    (await onNode()).decodeFile(model, { ...options, key: await keyOf(options.seed) }),
+  ),
 });
 
 const reconstruct = command({
   summary: "Encode and decode speech, in another voice with --speaker",
   options: z.strictObject({ model, ...recording, ...voice }),
-  run: async (options, context) => (await work()).convert("reconstructFile", { ...options, ...context }),
+  run: onModel(async (model, options) =>
+    (await onNode()).reconstructFile(model, { ...options, key: await keyOf(options.seed) }),
+  ),
 });
 
 const speakers = command({
   summary: "List the voices that a model knows",
   options: z.strictObject({ model }),
-  run: async (options, context) => (await work()).listSpeakers({ ...options, ...context }),
+  run: onModel(({ speakers }, { onNote }) => {
+    if (speakers.length === 0) onNote("this model has one voice; for more, train on a folder for each speaker");
+    return { speakers };
+  }),
 });
 
 const experiments = command({
@@ -51,7 +61,7 @@ const experiments = command({
     data: flags.soundData.optional(),
     out: path("DIR", "Folder for the runs and their results (default: the file's)").optional(),
     config: path("PRESET|FILE", "Settings that the experiments change (default: the file's)").optional(),
-    set: z.array(z.string()).optional().describe("Change one setting in every run").meta({ placeholder: "KEY=VALUE" }),
+    set: flags.set.describe("Change one setting in every run").meta({ placeholder: "KEY=VALUE" }),
     only: z.array(z.string()).optional().describe("Run only this experiment").meta({ placeholder: "NAME" }),
     steps: flags.loop.steps.describe("Steps for each run"),
     minutes: flags.loop.minutes.describe("Wall-clock minutes for each run, instead of --steps"),
@@ -59,10 +69,7 @@ const experiments = command({
     ranks: flags.ranks,
     ...soundPart,
   }),
-  async run(options, context) {
-    const { runExperiments } = await import("@reverie/speech/node");
-    return runExperiments(options.file, { ...options, ...context });
-  },
+  run: async (options, context) => (await onNode()).runExperiments(options.file, { ...options, ...context }),
 });
 
 export const speech = group({

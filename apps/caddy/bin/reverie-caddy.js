@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+import { main } from "@reverie/command";
+import { caddy } from "../dist/index.js";
+
+await main(caddy, { name: "reverie-caddy" });

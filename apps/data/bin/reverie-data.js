@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+import { main } from "@reverie/command";
+import { data } from "../dist/index.js";
+
+await main(data, { name: "reverie-data" });

@@ -49,14 +49,14 @@ export const preview = command({
     out: z.string().default("preview.png").describe("A picture with a row for each window, or a video of them"),
     split: z.enum(SPLITS).default("train").describe("Split to show"),
     count: count.max(256).default(8).describe("Windows to show"),
-    frames: count.max(256).optional().describe("Frames in each window (default 8, or as many as there are)"),
+    frames: count.max(256).optional().describe("Frames in each window (default: 8, or as many as there are)"),
     skip: z.int().min(0).default(0).describe("Frames left out between those shown"),
     ...reading,
-    size: reading.size.describe("Size to scale to, as N or WxH (default 64)"),
+    size: reading.size.describe("Size to scale to, as N or WxH (default: 64)"),
     cuts,
     ...flowOptions,
     ...listening,
-    seconds: z.number().positive().max(600).optional().describe("For sound: the length of each window (default 4)"),
+    seconds: z.number().positive().max(600).optional().describe("For sound: the length of each window (default: 4)"),
   }),
   async run(options, context) {
     const { openDataset, openSounds, previewDataset, previewSounds } = await import("@reverie/datasets");

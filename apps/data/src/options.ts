@@ -28,7 +28,7 @@ export function flowsOf({ flows, flowModel }: { flows?: boolean; flowModel?: str
   return flowModel === undefined ? flows : { model: flowModel };
 }
 
-export const rate = count.optional().describe("For sound: samples a second (default 16000, or a single file's own)");
+export const rate = count.optional().describe("For sound: samples a second (default: 16000, or a single file's own)");
 
 /** For the commands that look at either footage or sound. */
 export const listening = {

@@ -9,7 +9,7 @@ import { count, cuts, flowOptions, flowsOf, force, path, rate, reading, refuseFl
 const layout = z
   .enum(PACK_LAYOUTS)
   .optional()
-  .describe("Layout to write (default videogpt for .h5, river for a folder)");
+  .describe("Layout to write (default: videogpt for .h5, river for a folder)");
 
 /** Skipped files were listed as they were met. */
 function render(summary: DataSummary | SoundSummary): string {
@@ -81,10 +81,10 @@ export const synth = command({
     world: z.enum([...WORLDS, ...SOUND_WORLDS]).describe("World to draw or sound"),
     out: z.string().describe("Folder to write"),
     clips: count.default(100).describe("Training clips; val and test each get a tenth as many"),
-    frames: count.optional().describe("Frames in each clip (default 16)"),
-    size: count.optional().describe("Width and height in pixels (default 64)"),
-    seconds: z.number().positive().optional().describe("For sound: the length of each clip (default 4)"),
-    rate: rate.describe("For sound: samples a second (default 16000)"),
+    frames: count.optional().describe("Frames in each clip (default: 16)"),
+    size: count.optional().describe("Width and height in pixels (default: 64)"),
+    seconds: z.number().positive().optional().describe("For sound: the length of each clip (default: 4)"),
+    rate: rate.describe("For sound: samples a second (default: 16000)"),
     seed: z.int().default(0).describe("Same seed, same clips"),
     force,
   }),
@@ -105,12 +105,12 @@ export const prepare = command({
   options: z.strictObject({
     dataset: z.enum([...PUBLISHED_DATASETS, "vctk"]).describe("Which dataset it is"),
     path: z.string().describe("Folder that the download was unpacked into"),
-    out: z.string().optional().describe("File or folder to write (default datasets/DATASET.h5, or datasets/vctk)"),
+    out: z.string().optional().describe("File or folder to write (default: datasets/DATASET.h5, or datasets/vctk)"),
     layout,
     ...reading,
     ...flowOptions,
-    rate: rate.describe("For vctk: samples a second (default 16000)"),
-    topDb: z.number().positive().optional().describe("For vctk: cut ends this many dB below the loudest (default 20)"),
+    rate: rate.describe("For vctk: samples a second (default: 16000)"),
+    topDb: z.number().positive().optional().describe("For vctk: cut ends this many dB below the loudest (default: 20)"),
     force,
   }),
   async run({ dataset, rate, topDb, ...options }, context) {

@@ -1,24 +1,29 @@
 import { type Command, command, group } from "@reverie/command";
-import { evalCommand, flags, predictorVerbs, sampleCommand, tokenizerVerbs, withProfile } from "@reverie/models/verbs";
+import {
+  evalCommand,
+  flags,
+  modelRunner,
+  predictorVerbs,
+  sampleCommand,
+  tokenizerVerbs,
+  withProfile,
+} from "@reverie/models/verbs";
 import { z } from "zod";
 
-const { count, draw, force, model, ownTokenizer: tokenizer, path, precision, seed } = flags;
-const MOST_IMAGES = 256;
+const { captions, count, draw, force, model, ownTokenizer: tokenizer, path, precision, seed } = flags;
+const onModel = modelRunner("emu3", async () => (await import("@reverie/emu3")).Emu3);
 
-const work = (): Promise<typeof import("./work.js")> => import("./work.js");
-
-const captions = path("FILE", "A CSV file of clips and captions (default: the one in --data, if any)").optional();
 const drawing = { temperature: draw.temperature, topK: draw.topK, topP: draw.topP, precision, tokenizer };
 const guiding = {
   negative: path("TEXT", "What to steer away from (default: no text)").optional(),
   guidance: z.number().nonnegative().optional().describe("How strongly to follow the prompt; 1 for no guidance"),
 };
 
-export const ImageFlags = z.strictObject({
+const ImageFlags = z.strictObject({
   model,
   prompt: path("TEXT", "What the image shows"),
-  out: path("PATH", "A .png or .jpg file"),
-  count: count.max(MOST_IMAGES).default(1).describe("Images to make: numbered files, and a grid at --out"),
+  out: flags.pictureOut.regex(/\.(png|jpe?g)$/i, { error: "not an image's name; end it with .png or .jpg" }),
+  count: flags.howMany("Pictures"),
   ratio: path("W:H", "Their proportions, for a model without a size of its own (default: 1:1)").optional(),
   area: count.optional().describe("Their pixels in all, for such a model (default: 518400)"),
   ...guiding,
@@ -27,20 +32,25 @@ export const ImageFlags = z.strictObject({
   force,
 });
 
-export const ChatFlags = z.strictObject({
-  model,
-  prompt: path("TEXT", "Your message (default: each line of standard input is one)").optional(),
-  image: z
-    .array(z.string())
-    .optional()
-    .describe("An image to show with the first message")
-    .meta({ placeholder: "FILE" }),
-  system: path("TEXT", "A system message").optional(),
-  raw: z.boolean().default(false).describe("Continue the text as it is, without the chat format"),
-  maxTokens: count.default(256).describe("Most tokens in an answer"),
-  ...drawing,
-  seed,
-});
+export const ChatFlags = z
+  .strictObject({
+    model,
+    prompt: path("TEXT", "Your message (default: each line of standard input is one)").optional(),
+    image: z
+      .array(z.string())
+      .optional()
+      .describe("An image, or a video's first frame, to show with the first message")
+      .meta({ placeholder: "FILE" }),
+    system: path("TEXT", "A system message").optional(),
+    raw: z.boolean().default(false).describe("Continue the text as it is, without the chat format"),
+    maxTokens: count.default(256).describe("Most tokens in an answer"),
+    ...drawing,
+    seed,
+  })
+  .refine(
+    ({ raw, image, system }) => !(raw && (image || system)),
+    "--raw continues plain text; leave out --image and --system",
+  );
 
 function train(): Command {
   const shared = predictorVerbs("emu3").train;
@@ -57,7 +67,14 @@ export const emu3 = group({
         summary: "Draw an image from text",
         options: ImageFlags,
         aliases: { negative_prompt: "negative", guidance_scale: "guidance", image_area: "area" },
-        run: async (options, context) => (await work()).drawImages({ ...options, ...context }),
+        run: onModel(async (emu3, options) => {
+          const [{ writePictures }, { randomKey }] = await Promise.all([
+            import("@reverie/models/support"),
+            import("@reverie/tensor"),
+          ]);
+          const pictures = await emu3.image(options.prompt, { ...options, key: randomKey(options.seed) });
+          return writePictures(options.out, pictures, options);
+        }),
       }),
     ),
     sample: sampleCommand("emu3", {
@@ -68,7 +85,7 @@ export const emu3 = group({
       summary: "Talk with a model, about images or without them",
       options: ChatFlags,
       aliases: { max_new_tokens: "maxTokens" },
-      run: async (options, context) => (await work()).converse({ ...options, ...context }),
+      run: onModel(async (emu3, options) => (await import("./chat.js")).converse(emu3, options)),
       // The answers were printed as they were made.
       render: () => "",
     }),

@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/gan-main.js";
+import { main } from "@reverie/command";
+import { gan } from "../dist/gan.js";
+
+await main(gan, { name: "reverie-gan" });

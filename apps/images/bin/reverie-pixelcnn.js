@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/pixelcnn-main.js";
+import { main } from "@reverie/command";
+import { pixelcnn } from "../dist/pixelcnn.js";
+
+await main(pixelcnn, { name: "reverie-pixelcnn" });

@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/vae-main.js";
+import { main } from "@reverie/command";
+import { vae } from "../dist/vae.js";
+
+await main(vae, { name: "reverie-vae" });

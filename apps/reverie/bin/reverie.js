@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+import { main } from "@reverie/command";
+import { reverie } from "../dist/commands.js";
+
+await main(reverie, { name: "reverie" });

@@ -11,7 +11,7 @@ export const importCommand = command({
   options: z.strictObject({
     file: z.string().describe("A checkpoint file, a published name or hf:owner/name"),
     out: flags.path("DIR", "Model folder to write"),
-    config: flags.path("FILE", "The original's settings, where its checkpoint does not record them").optional(),
+    config: flags.originalConfig,
     tokenizer: flags.path("PATH", "The tokenizer, in place of the one in the checkpoint").optional(),
     force: flags.force,
   }),

@@ -16,8 +16,8 @@ test("--version is the package's", async () => {
 test("the first page of help loads no parser of flags or settings", async () => {
   const { status, stderr } = await runCli(["--help"], { env: { NODE_DEBUG } });
   expect(status).toBe(0);
-  expect(stderr).toContain("/commander/");
-  expect(stderr.match(/\/node_modules\/(zod|yaml)\//)?.[0]).toBeUndefined();
+  expect(stderr).toContain("/command/dist/help.js");
+  expect(stderr.match(/\/node_modules\/(commander|zod|yaml)\//)?.[0]).toBeUndefined();
 });
 
 test("every command has help, and none loads the engine, media or YAML for it", async () => {

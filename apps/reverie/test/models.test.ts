@@ -60,6 +60,9 @@ describe("bad input is refused before training, and nothing is written", () => {
     [`${prior} junk.mp4`, /junk\.mp4: .*not a video.*; convert it/],
     [`${prior} short.mp4`, /short\.mp4: has 3 frames, but 4 are needed; use longer footage/],
     [`${prior} clip.mp4 --set hidenDim=8`, /hidenDim: unknown setting; did you mean "hiddenDim"\?/],
+    ["vqvae train --data clip.mp4 --set widht=8", /^error: --set widht=8: widht: unknown setting/],
+    ["videogpt sample --model .", /holds no model itself; name one inside it, such as .*\bg\b/],
+    ["videogpt sample --model g --given 2", /--given counts the frames of --from/],
     ["videogpt train --data clip.mp4 --config windows.yaml", /windows\.yaml:6: training\.warmpu: .*"warmup"\?/],
     ["vqvae train --data clip.mp4 --config vqvae.json --size 30", /does not divide 30x30; use size 28x28 or 32x32/],
     [`${prior} clip.mp4 --tokenizer g/tokenizer --sequence_length 3`, /does not divide 3 frames; use 2 or 4/],
@@ -92,7 +95,10 @@ describe("a trained prior", () => {
   });
 
   test("makes several samples as numbered files and a grid, in int8 too", async () => {
-    const { files, profile } = await json(`${sample} --count 2 --precision int8 --profile --out s.mp4`);
+    const { files, opening, profile } = await json(
+      `${sample} --count 2 --given 3 --precision int8 --profile --out s.mp4`,
+    );
+    expect(opening).toBe(3);
     expect(files).toEqual(["s-1.mp4", "s-2.mp4"]);
     expect(await probeMedia(path("s-2.mp4"))).toMatchObject({ width: 16, height: 16, fps: 10 });
     expect((await probeMedia(path("s.mp4"))).width).toBeGreaterThanOrEqual(32);

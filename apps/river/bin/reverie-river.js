@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+import { main } from "@reverie/command";
+import { river } from "../dist/index.js";
+
+await main(river, { name: "reverie-river" });

@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+import { main } from "@reverie/command";
+import { studio } from "../dist/commands.js";
+
+await main(studio, { name: "reverie-studio" });

@@ -35,7 +35,7 @@ export const play = command({
     minutes: z.number().positive().optional().describe(`Minutes in all (default: ${MINUTES})`),
     steps: flags.count.optional().describe("Training steps, instead of --minutes"),
     serve: z.boolean().default(true).describe("Serve the page, while it learns and after"),
-    set: z.array(z.string()).optional().describe("Change one setting of CADDY's").meta({ placeholder: "KEY=VALUE" }),
+    set: flags.set,
     seed: flags.seed,
     resume: flags.loop.resume,
     force: flags.force,

@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/quantizer-main.js";
+import { main } from "@reverie/command";
+import { quantizer } from "../dist/quantizer.js";
+
+await main(quantizer, { name: "reverie-quantizer" });

@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/vqgan-main.js";
+import { main } from "@reverie/command";
+import { vqgan } from "../dist/vqgan.js";
+
+await main(vqgan, { name: "reverie-vqgan" });

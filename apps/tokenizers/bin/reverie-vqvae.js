@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/vqvae-main.js";
+import { main } from "@reverie/command";
+import { vqvae } from "../dist/vqvae.js";
+
+await main(vqvae, { name: "reverie-vqvae" });

@@ -2,7 +2,7 @@ import { settingsFromAssignments } from "@reverie/base";
 import { readSettings, writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
 import type { CommandContext } from "@reverie/command";
-import { requireReplaceable } from "@reverie/models/verbs";
+import { noteOutcome, requireReplaceable } from "@reverie/models/verbs";
 import { type CodecScores, VectorCodec } from "@reverie/quantizers";
 import type { TrainFlags } from "./quantizer.js";
 
@@ -16,12 +16,11 @@ export async function train(options: TrainFlags, context: CommandContext): Promi
     options;
   const flags = { method, codebooks, bits, beam, gradient, learning, start, training: { batch, accumulate } };
   const file = config === undefined ? [] : [await readSettings(config)];
-  const layers = [...file, { value: flags, source: "flags" }, settingsFromAssignments(set)];
+  const layers = [...file, { value: flags, source: "flags" }, settingsFromAssignments(set ?? [])];
   const { trainCodec } = await import("@reverie/quantizers/node");
   const result = await trainCodec(data, { ...run, ...context, layers, startedAt: performance.timeOrigin });
   const { status, folder, report, step, seconds, validation } = result;
-  if (status === "paused" || status === "interrupted")
-    context.onNote("saved; to go on, repeat this command with --resume");
+  noteOutcome(result, context);
   return { status, folder, report, step, seconds, validation };
 }
 

@@ -28,7 +28,7 @@ const TrainFlags = z.strictObject({
   learning: shape.learning.unwrap().optional().describe("How entries learn (default: gradient)"),
   start: shape.start.unwrap().optional().describe("How entries start (default: kmeans)"),
   config: path("FILE", "Settings in YAML or JSON").optional(),
-  set: z.array(z.string()).default([]).describe("Change one setting").meta({ placeholder: "KEY=VALUE" }),
+  set: flags.set,
   init: path("DIR", "Fine-tune this quantizer: its entries and settings, with a fresh optimizer").optional(),
   ...loop,
   steps: loop.steps.describe("Steps in all (default: 1500)"),

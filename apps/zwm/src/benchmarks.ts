@@ -3,7 +3,7 @@ import { flags } from "@reverie/models/verbs";
 import { FlowSettings, SegmentSettings, TASKS } from "@reverie/zwm/options";
 import { z } from "zod";
 import { box, FLOW_ALIASES, flowModel } from "./prompts.js";
-import { onNode, withModel } from "./support.js";
+import { onNode, withLoader } from "./support.js";
 
 const { count, path } = flags;
 
@@ -20,7 +20,7 @@ export const benchmarks: Record<string, Command> = {
       ranks: flags.ranks,
       force: z.boolean().default(false).describe("Drop the results that are in --out"),
       frames: path("DIR", "The frames that a plan names (default: frames beside it)").optional(),
-      split: z.enum(["train", "val", "test"]).default("test").describe("Split of footage or of synth:layers"),
+      split: flags.split.describe("Split of footage or of synth:layers"),
       gap: count
         .max(100)
         .optional()
@@ -30,11 +30,9 @@ export const benchmarks: Record<string, Command> = {
       ...SegmentSettings.pick({ rounds: true, directions: true }).shape,
       flowModel,
       box,
-      perceptual: z
-        .array(z.string())
-        .optional()
+      perceptual: flags.perceptual
         .describe("For physics: weights of LPIPS or a ResNet, to judge by as well")
-        .meta({ placeholder: "FILE" }),
+        .meta({ placeholder: "NETWORK" }),
       ...flags.footage,
     }),
     aliases: {
@@ -46,7 +44,7 @@ export const benchmarks: Record<string, Command> = {
       out_dir: "out",
       output_dir: "out",
     },
-    run: withModel(async ({ evaluateZwm }, load, options) => ({
+    run: withLoader(async ({ evaluateZwm }, load, options) => ({
       model: options.model,
       ...(await evaluateZwm(load, options)),
     })),

@@ -2,7 +2,7 @@ import { type Command, command } from "@reverie/command";
 import { flags } from "@reverie/models/verbs";
 import { ACTIVATION_MODES, FlowSettings, SegmentSettings } from "@reverie/zwm/options";
 import { z } from "zod";
-import { input, move, pair, point, withModel } from "./support.js";
+import { input, move, pair, point, withLoader } from "./support.js";
 
 const MOST_CELLS = 256;
 
@@ -41,7 +41,7 @@ export const prompts: Record<string, Command> = {
       ...mask,
     }),
     aliases: { model_name: "model", frame1_mask_ratio: "maskRatio", n_samples_to_eval: "count" },
-    run: withModel(({ onFiles }, load, options) => onFiles.factualFiles(load, options)),
+    run: withLoader(({ onFiles }, load, options) => onFiles.factualFiles(load, options)),
   }),
   hypothetical: command({
     summary: "Move things in a picture, and see what follows",
@@ -56,7 +56,9 @@ export const prompts: Record<string, Command> = {
       centred: z.boolean().default(true).describe("Points are the middles of their squares, not the top left corners"),
       steady: z.boolean().default(true).describe("Hold the corners, so that the camera seems still"),
     }),
-    run: withModel(({ onFiles }, load, options) => onFiles.hypotheticalFile(load, { ...options, moves: options.move })),
+    run: withLoader(({ onFiles }, load, options) =>
+      onFiles.hypotheticalFile(load, { ...options, moves: options.move }),
+    ),
   }),
   flow: command({
     summary: "Find where points of one frame go in another",
@@ -67,7 +69,7 @@ export const prompts: Record<string, Command> = {
       ...FlowSettings.shape,
     }),
     aliases: FLOW_ALIASES,
-    run: withModel(({ onFiles }, load, options) => onFiles.flowFiles(load, { ...options, points: options.point })),
+    run: withLoader(({ onFiles }, load, options) => onFiles.flowFiles(load, { ...options, points: options.point })),
   }),
   track: command({
     summary: "Follow points through a video",
@@ -80,7 +82,7 @@ export const prompts: Record<string, Command> = {
       ...FlowSettings.shape,
     }),
     aliases: FLOW_ALIASES,
-    run: withModel(({ onFiles }, load, options) => onFiles.trackFiles(load, { ...options, points: options.point })),
+    run: withLoader(({ onFiles }, load, options) => onFiles.trackFiles(load, { ...options, points: options.point })),
   }),
   segment: command({
     summary: "Find what would move with a point",
@@ -92,7 +94,7 @@ export const prompts: Record<string, Command> = {
       flowModel,
     }),
     aliases: { model_name: "model", num_seeds: "rounds", num_dirs: "directions", num_zoom_iters: "zooms" },
-    run: withModel(({ onFiles }, load, options) => onFiles.segmentFile(load, options)),
+    run: withLoader(({ onFiles }, load, options) => onFiles.segmentFile(load, options)),
   }),
   depth: command({
     summary: "Tell which points are nearer, from two views",
@@ -103,7 +105,7 @@ export const prompts: Record<string, Command> = {
       ...FlowSettings.shape,
     }),
     aliases: FLOW_ALIASES,
-    run: withModel(({ onFiles }, load, options) => onFiles.depthFiles(load, { ...options, points: options.point })),
+    run: withLoader(({ onFiles }, load, options) => onFiles.depthFiles(load, { ...options, points: options.point })),
   }),
   physics: command({
     summary: "Reveal what happened at one point, and see whether the model expects the rest",
@@ -114,7 +116,7 @@ export const prompts: Record<string, Command> = {
       seed: z.int().min(0).max(7).default(0).describe("Chooses the boxes along the top and bottom edges"),
       box,
     }),
-    run: withModel(({ onFiles }, load, options) => onFiles.physicsFile(load, options)),
+    run: withLoader(({ onFiles }, load, options) => onFiles.physicsFile(load, options)),
   }),
   activations: command({
     summary: "Write the blocks' activations for images",
@@ -127,7 +129,7 @@ export const prompts: Record<string, Command> = {
       limit: flags.count.optional().describe("Take at most this many images"),
     }),
     aliases: { model_name: "model", image_dir: "from", forward_mode: "mode", n_samples_to_eval: "limit" },
-    run: withModel(({ onFiles }, load, options) =>
+    run: withLoader(({ onFiles }, load, options) =>
       onFiles.activationFiles(load, { ...options, layers: options.layer }),
     ),
   }),
@@ -140,6 +142,6 @@ export const prompts: Record<string, Command> = {
       layer: layer.optional().describe("The block, from 0 (default: the last)"),
       ...mask,
     }),
-    run: withModel(({ onFiles }, load, options) => onFiles.attentionFile(load, options)),
+    run: withLoader(({ onFiles }, load, options) => onFiles.attentionFile(load, options)),
   }),
 };

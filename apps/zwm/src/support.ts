@@ -1,5 +1,5 @@
 import type { CommandContext } from "@reverie/command";
-import { flags } from "@reverie/models/verbs";
+import { flags, requireReplaceable } from "@reverie/models/verbs";
 import type { Zwm } from "@reverie/zwm";
 import { z } from "zod";
 
@@ -40,7 +40,9 @@ export const pair = {
 export const onNode = (): Promise<typeof import("@reverie/zwm/node")> => import("@reverie/zwm/node");
 
 /** A command's `run`, which has the model loaded only when the work asks for it, and frees it afterwards. */
-export function withModel<Options extends { readonly model: string }>(
+export function withLoader<
+  Options extends { readonly model: string; readonly from?: string; readonly to?: string; readonly out?: string },
+>(
   work: (
     node: Awaited<ReturnType<typeof onNode>>,
     load: () => Promise<Zwm>,
@@ -48,6 +50,8 @@ export function withModel<Options extends { readonly model: string }>(
   ) => Promise<object>,
 ): (options: Options, context: CommandContext) => Promise<object> {
   return async (options, context) => {
+    const { from, to, out } = options;
+    if (out !== undefined) for (const input of [from, to]) requireReplaceable(out, { from: input });
     let model: Zwm | undefined;
     const load = async (): Promise<Zwm> => {
       const [{ Zwm }, { locateModel }] = await Promise.all([import("@reverie/zwm"), import("@reverie/models/support")]);

@@ -96,6 +96,7 @@ test.each([
   ["flow --from clip --point 128,5", "the point 128,5 is off the 128x128 image"],
   ["flow --from clip --to small.png --point 5,5", "differ in size (128x128 and 64x64)"],
   ["segment --from clip --point 5", "expected x,y in pixels"],
+  ["flow --from clip --to no.png --point 5,5", "no.png: writing there would replace the input"],
 ])("%s is refused before the model is opened", async (line, message) => {
   const { status, stderr } = await runCli(words(`zwm ${line} --model absent --out no.png`), { cwd });
   expect([status, stderr, existsSync(join(cwd, "no.png"))]).toEqual([2, expect.stringContaining(message), false]);

@@ -16,10 +16,10 @@ async function study({ paths, set = [], ...lesson }: Lesson): Promise<News> {
   };
   try {
     await inheritEngine();
-    const settings = settingsFromAssignments(set).value;
+    const { value: settings, source: settingsSource } = settingsFromAssignments(set);
     const { status, step, report } = await holdRun(lesson, async () => {
       const footage = await prepareFootage(paths, { ...lesson, ...task });
-      return trainCaddy({ ...lesson, settings, ...footage, ...task });
+      return trainCaddy({ ...lesson, settings, settingsSource, ...footage, ...task });
     });
     return { learned: { status, step, report } };
   } catch (error) {

@@ -64,8 +64,17 @@ function alternatives(schema: JsonSchema): JsonSchema[] {
   return (schema.anyOf ?? schema.oneOf)?.flatMap(alternatives) ?? [schema];
 }
 
-/** The command's own options. They are read through JSON Schema, which sees through wrappers and transforms. */
-export function fieldsOf({ options, positionals }: Command): Field[] {
+const knownFields = new WeakMap<Command, readonly Field[]>();
+
+/** The command's own options. */
+export function fieldsOf(command: Command): readonly Field[] {
+  const fields = knownFields.get(command) ?? readFields(command);
+  knownFields.set(command, fields);
+  return fields;
+}
+
+/** Through JSON Schema, which sees through wrappers and transforms. */
+function readFields({ options, positionals }: Command): Field[] {
   const { properties = {}, required = [] } = options.toJSONSchema({ io: "input", unrepresentable: "any" });
   return Object.entries(properties).map(([name, property]) => {
     if (COMMON_FIELDS.some((common) => common.name === name)) throw new Error(`every command already has --${name}`);

@@ -1,8 +1,11 @@
-import { Option, Command as Parser } from "commander";
 import type { Command, Group } from "./command.js";
 import { COMMON_FIELDS, type Field, fieldsOf, isNumeric, isSwitch } from "./fields.js";
-import { dashed } from "./parse.js";
-import { kebabCase } from "./text.js";
+import { dashed, kebabCase, wrap } from "./text.js";
+
+const USUAL_COLUMNS = 80;
+/** With less room than this beside the names, descriptions are not wrapped. */
+const FEWEST_COLUMNS = 40;
+const HELP_ROW = ["-h, --help", "Show this help"];
 
 function placeholder(field: Field): string {
   return field.placeholder ?? (isNumeric(field) ? "N" : kebabCase(field.name).toUpperCase());
@@ -24,13 +27,19 @@ export function term(field: Field): string {
   return field.default ? field.label.replace("--", "--[no-]") : field.label;
 }
 
-/** Commander lays out the page, and shows each flag as `term` spells it. */
-function page(path: string, summary: string, fields: readonly Field[]): Parser {
-  const parser = new Parser(path).description(summary).helpOption("-h, --help", "Show this help");
-  for (const field of fields) {
-    parser.addOption(Object.assign(new Option(field.label, describe(field)), { flags: term(field) }));
-  }
-  return parser;
+const rowsOf = (fields: readonly Field[]): string[][] => fields.map((field) => [term(field), describe(field)]);
+
+/** Laid out here, since loading commander for it would add a tenth to the time of a page. */
+function page(usage: string, summary: string, sections: Readonly<Record<string, readonly string[][]>>): string {
+  const columns = (process.stdout.isTTY && process.stdout.columns) || USUAL_COLUMNS;
+  const indent = 4 + Math.max(...Object.values(sections).flatMap((rows) => rows.map(([name]) => name.length)));
+  const room = columns - indent < FEWEST_COLUMNS ? Infinity : columns - indent;
+  const line = ([name, text]: string[]): string =>
+    (`  ${name}`.padEnd(indent) + wrap(text, room).join("\n".padEnd(1 + indent))).trimEnd();
+  const lists = Object.entries(sections).flatMap(([title, rows]) =>
+    rows.length > 0 ? [`${title}:`, ...rows.map(line)].join("\n") : [],
+  );
+  return `${[`Usage: ${usage}`, wrap(summary, columns).join("\n"), ...lists].join("\n\n")}\n`;
 }
 
 /** Each alias, and what it means. */
@@ -72,14 +81,17 @@ export function usageOf(command: Command): string {
 
 export function commandHelp(path: string, command: Command): string {
   const { flags, positionals } = sortedFields(command);
-  const parser = page(path, command.summary, [...flags, ...COMMON_FIELDS]);
-  for (const field of positionals) parser.argument(field.label, describe(field));
-  return parser.usage(usageOf(command)).helpInformation() + aliasHelp(command);
+  const sections = {
+    Arguments: positionals.map((field) => [field.label, describe(field)]),
+    Options: [...rowsOf([...flags, ...COMMON_FIELDS]), HELP_ROW],
+  };
+  return page(`${path} ${usageOf(command)}`, command.summary, sections) + aliasHelp(command);
 }
 
 export function groupHelp(path: string, { summary, commands }: Group): string {
-  const parser = page(path, summary, COMMON_FIELDS).usage("COMMAND [options]").helpCommand(false);
-  parser.option("--version", "Show the version");
-  for (const [name, entry] of Object.entries(commands)) parser.command(name).description(entry.summary);
-  return `${parser.helpInformation()}\n"${path} COMMAND --help" describes a command.\n`;
+  const sections = {
+    Options: [...rowsOf(COMMON_FIELDS), ["--version", "Show the version"], HELP_ROW],
+    Commands: Object.entries(commands).map(([name, entry]) => [name, entry.summary]),
+  };
+  return `${page(`${path} COMMAND [options]`, summary, sections)}\n"${path} COMMAND --help" describes a command.\n`;
 }

@@ -7,7 +7,6 @@ import { configureEngine } from "./engine.js";
 import { validate } from "./fields.js";
 import { commandHelp, groupHelp } from "./help.js";
 import { interruptSignal } from "./interrupt.js";
-import { parseArguments } from "./parse.js";
 import { Reporter } from "./progress.js";
 import { joinJob, ofFollower, runOnRanks, threadsOfRank } from "./ranks.js";
 import { renderJson } from "./render.js";
@@ -17,7 +16,8 @@ import { printableLines } from "./text.js";
 export interface Program {
   /** What users type to start it. */
   readonly name: string;
-  readonly version: string;
+  /** Default: that of the package which holds the running script. */
+  readonly version?: string;
 }
 
 const STATUS = { failure: 1, badInput: 2, interrupted: 130 };
@@ -48,12 +48,16 @@ class Invocation {
 
   async #dispatch(root: Command | Group, { name, version }: Program): Promise<void> {
     const { target, path, args } = await resolve(root, name, this.#args);
-    if (this.#has("--version")) return this.#answer({ version }, () => version);
+    if (this.#has("--version")) {
+      const shown = version ?? (await import("./version.js")).versionOfProgram();
+      return this.#answer({ version: shown }, () => shown);
+    }
     const wantsHelp = this.#has("--help") || this.#has("-h") || args[0] === "--help";
     if (!("commands" in target) && !wantsHelp) return this.#run(target, args);
     const help = "commands" in target ? groupHelp(path, target) : commandHelp(path, target);
-    if (!wantsHelp) throw new InputError(`${path} needs a command\n\n${help.trimEnd()}`);
-    this.#answer({ help }, () => help);
+    if (wantsHelp) return this.#answer({ help }, () => help);
+    if (!this.#job?.rank) process.stderr.write(`${help}\n`);
+    throw new InputError(`${path} needs a command; choose one of those above`);
   }
 
   fail(error: unknown): void {
@@ -68,7 +72,8 @@ class Invocation {
   }
 
   async #run(command: Command, args: readonly string[]): Promise<void> {
-    const { values, notes } = parseArguments(command, args);
+    // Help does without the parser.
+    const { values, notes } = (await import("./parse.js")).parseArguments(command, args);
     const { json: _, threads, device, half, backend, ...own } = values;
     const options = validate(command, own);
     const context = this.#context();

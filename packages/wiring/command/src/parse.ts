@@ -3,7 +3,7 @@ import { InputError, nearest } from "@reverie/base/errors";
 import { CommanderError, Option, Command as Parser } from "commander";
 import type { Alias, Command } from "./command.js";
 import { COMMON_FIELDS, type Field, fieldsOf, isSwitch, readValue } from "./fields.js";
-import { kebabCase } from "./text.js";
+import { dashed, kebabCase } from "./text.js";
 
 /** One way to give an option: its own flag, its negation or an alias. */
 interface Flag {
@@ -20,10 +20,6 @@ export interface Parsed {
   /** By field name, those of every command included. Typed, but not yet checked against the schema. */
   readonly values: Record<string, unknown>;
   readonly notes: readonly string[];
-}
-
-export function dashed(name: string): string {
-  return name.length === 1 ? `-${name}` : `--${name}`;
 }
 
 function fieldNamed(fields: readonly Field[], name: string): Field {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
-import { writeAtomically } from "@reverie/base/node";
+import { writeContents } from "@reverie/base/node";
 import { evaluateModel } from "./evaluate.js";
 import type { ReadOptions } from "./footage.js";
 import { sampleModel } from "./sample.js";
@@ -47,8 +47,7 @@ async function demoFolder({ out, data, onNote }: DemoOptions): Promise<string> {
 /** Trains a tokenizer and a prior, scores them, and continues footage that they were not trained on. */
 export async function runDemo(options: DemoOptions): Promise<DemoResult> {
   const model = await demoFolder(options);
-  const mark = (text = ""): Promise<void> =>
-    writeAtomically(join(model, MARK), (temporary) => writeFile(temporary, text));
+  const mark = (text = ""): Promise<void> => writeContents(join(model, MARK), text);
   await mark();
   const { report, status } = await trainModel(KIND, { ...options, out: model, force: true });
   await mark(await textOf(join(model, "config.json")));

@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { groupBy, InputError, type TaskOptions } from "@reverie/base";
 import type { Tokenizer } from "@reverie/contracts";
 import type { Clip, Dataset, DatasetOptions, Split } from "@reverie/datasets";
 import {
@@ -14,6 +14,7 @@ import {
   readFrames,
   readVideo,
   type Size,
+  sameSize,
 } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
 
@@ -61,6 +62,12 @@ export async function likeTraining<T, Options extends ReadOptions>(
   }
 }
 
+/** Refuses a `size` other than a predictor's own. */
+export function requireSize(size: Size, options: FootageOptions): void {
+  if (sameSize(parseFootage(options).size ?? size, size)) return;
+  throw new InputError(`--size: the model's frames are ${size.width}x${size.height}; leave it out`);
+}
+
 async function* inRuns(frames: AsyncIterable<Frame>): AsyncGenerator<Tensor> {
   const run: Frame[] = [];
   for await (const frame of frames) if (run.push(frame) === RUN_FRAMES) yield clipsToTensor([run.splice(0)]);
@@ -81,10 +88,7 @@ async function fileFootage(path: string, options: ReadOptions): Promise<Footage>
 
 /** Each source whole again, although splits divide a single video by time. */
 function datasetFootage(dataset: Dataset, splits: readonly Split[]): Footage[] {
-  const sources = new Map<string, Clip[]>();
-  for (const clip of new Set(splits.flatMap((split) => dataset.clips(split)))) {
-    sources.set(clip.source, [...(sources.get(clip.source) ?? []), clip]);
-  }
+  const sources = groupBy(new Set(splits.flatMap((split) => dataset.clips(split))), ({ source }) => source);
   async function* framesOf(clips: readonly Clip[]): AsyncGenerator<Frame> {
     for (const clip of clips) yield* dataset.frames(clip);
   }

@@ -1,14 +1,22 @@
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { InputError, type SettingsLayer, type TaskOptions } from "@reverie/base";
+import { groupBy, InputError, type SettingsLayer, type TaskOptions } from "@reverie/base";
 import { readPreset, readSettings } from "@reverie/base/node";
 import { isModelFolder, locationIn, type ModelFolder, openModelFolder } from "@reverie/checkpoint";
 import type { TokenizerSpec } from "@reverie/contracts";
 import { isSoundName, mediaKind } from "@reverie/media";
 import { parametersOf, variablesOf } from "@reverie/tensor";
 import type { Model, StandaloneKind } from "./kind.js";
-import { disposeAll, type Found, findModel, openModel, QUANTIZER_KIND, TOKENIZER_FOLDER } from "./load.js";
+import {
+  CHECKPOINT_NAME,
+  disposeAll,
+  type Found,
+  findModel,
+  openModel,
+  QUANTIZER_KIND,
+  TOKENIZER_FOLDER,
+} from "./load.js";
 import { locateModel } from "./locate.js";
 import { OWN_KIND } from "./own-tokenizer.js";
 import { DEFAULT_PRESET, untrainedPredictor } from "./presets.js";
@@ -19,7 +27,6 @@ type Shaped = { readonly shape: readonly number[] };
 const BYTES_EACH = 4;
 /** Beside each parameter, training keeps its gradient and Adam's two moments. */
 const TRAINING_COPIES = 3;
-const CHECKPOINT_NAME = /\.(ckpt|pth?|pth\.tar|bin|safetensors)$/i;
 
 export interface Layer {
   readonly name: string;
@@ -49,12 +56,9 @@ function sizesOf(
   all: ReadonlyMap<string, Shaped>,
   learned: ReadonlyMap<string, Shaped>,
 ): Pick<ModelSummary, "parameters" | "memory" | "layers"> {
-  const groups = new Map<string, Shaped[]>();
-  for (const [name, array] of learned) {
-    const layer = name.replace(/\.(weight|bias|[gb])$/, "");
-    groups.set(layer, [...(groups.get(layer) ?? []), array]);
-  }
-  const layers = [...groups].map(([name, arrays]) => {
+  const groups = groupBy(learned, ([name]) => name.replace(/\.(weight|bias|[gb])$/, ""));
+  const layers = [...groups].map(([name, members]) => {
+    const arrays = members.map(([, array]) => array);
     const [{ shape }] = arrays.toSorted((a, b) => countValues([b]) - countValues([a]));
     return { name, shape: shape.join("x"), parameters: countValues(arrays) };
   });

@@ -1,3 +1,6 @@
+import { existsSync } from "node:fs";
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
 import { InputError, type SettingsLayer, type TaskOptions } from "@reverie/base";
 import { readSettings } from "@reverie/base/node";
 import { type Checkpoint, isModelFolder, locationIn, openCheckpoint, openModelFolder } from "@reverie/checkpoint";
@@ -25,6 +28,7 @@ import {
   tokenizers,
 } from "./table.js";
 
+export const CHECKPOINT_NAME = /\.(ckpt|pth?|pth\.tar|bin|safetensors)$/i;
 export const TOKENIZER_FOLDER = "tokenizer";
 /** It takes vectors and not footage, so it is in neither table. */
 export const QUANTIZER_KIND = "quantizer";
@@ -57,6 +61,16 @@ async function detectKind(checkpoint: Checkpoint): Promise<string> {
   throw new InputError(`${checkpoint.location}: its weights (${some}, …) are of no known model; ${remedy}`);
 }
 
+/** The refusal of a folder of runs, where one of them was meant. */
+async function modelsInside(folder: string): Promise<InputError | undefined> {
+  const paths = (await readdir(folder).catch(() => [])).map((name) => join(folder, name));
+  const models = paths.filter((path) => existsSync(join(path, "model.safetensors")));
+  if (models.length === 0 || paths.some((path) => CHECKPOINT_NAME.test(path))) return undefined;
+  return new InputError(
+    `${folder}: holds no model itself; name one inside it, such as ${models.slice(0, 3).join(", ")}`,
+  );
+}
+
 export async function findModel(name: string, { kind: _, ...options }: LoadOptions = {}): Promise<Found> {
   const location = await locateModel(name, options);
   if (await isModelFolder(location, options)) {
@@ -70,7 +84,9 @@ export async function findModel(name: string, { kind: _, ...options }: LoadOptio
   if (await isModelFolder(locationIn(location, TOKENIZER_FOLDER), options)) {
     throw new InputError(`${name}: this run has only its tokenizer so far; repeat its train command with --resume`);
   }
-  const checkpoint = await openCheckpoint(location, options);
+  const checkpoint = await openCheckpoint(location, options).catch(async (error: unknown) => {
+    throw (error instanceof InputError && (await modelsInside(location))) || error;
+  });
   const step = checkpoint.data.global_step;
   return {
     location,
@@ -83,7 +99,7 @@ export async function findModel(name: string, { kind: _, ...options }: LoadOptio
 function requireKind({ location, kind }: Found, needed: string | undefined): void {
   if (needed === undefined || needed === kind) return;
   throw new InputError(
-    `${location}: holds a ${kind} model, where a ${needed} is needed; name another, or use \`${kind}\``,
+    `${location}: holds a ${kind} model, where a ${needed} model is needed; name another, or use \`${kind}\``,
   );
 }
 

@@ -26,7 +26,11 @@ async function* readSpool(path: string, { width, height }: Size): AsyncGenerator
 }
 
 /** Writes runs of [B, 3, n, H, W]. A batch of several goes to numbered files, and to `out` as a grid. */
-export async function writeClips(out: string, runs: AsyncIterable<Tensor>, options: WriteOptions): Promise<Written> {
+export async function writeClips(
+  out: string,
+  runs: Iterable<Tensor> | AsyncIterable<Tensor>,
+  options: WriteOptions,
+): Promise<Written> {
   const quietly = { ...options, onProgress: undefined };
   let [count, size] = [1, { width: 0, height: 0 }];
   // Clips wait on disk for their turn, so that neither memory nor the number of encoders grows.
@@ -52,4 +56,14 @@ export async function writeClips(out: string, runs: AsyncIterable<Tensor>, optio
   } finally {
     if (spool) await rm(spool, { recursive: true, force: true });
   }
+}
+
+/** The same for still pictures [B, 3, 1, H, W]. */
+export async function writePictures(
+  out: string,
+  pictures: Tensor,
+  options: WriteOptions,
+): Promise<Omit<Written, "frames" | "fps">> {
+  const { frames, fps, ...written } = await writeClips(out, [pictures], options);
+  return written;
 }

@@ -1,12 +1,12 @@
 // A tokenizer that is the user's own module. A model folder never decides what code runs: it holds only the module's
 // hash, and that leads to a file only if this user has named the same file, unchanged, on this machine before.
 import { createHash } from "node:crypto";
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { register } from "node:module";
 import { basename, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf, parseSettings } from "@reverie/base";
-import { cacheFolder, errorCode, fileError, writeAtomically } from "@reverie/base/node";
+import { cacheFolder, errorCode, fileError, writeContents } from "@reverie/base/node";
 import { type ModelFolder, saveModelFolder } from "@reverie/checkpoint";
 import { assertTokenizer, type Tokenizer } from "@reverie/contracts";
 import { z } from "zod";
@@ -43,7 +43,7 @@ export async function importTokenizer(path: string): Promise<Tokenizer> {
   const tokenizer = await runModule(path);
   assertTokenizer(tokenizer, `${path}'s default export`);
   const sha256 = hashOf(source);
-  await writeAtomically(recordOf(sha256), (temporary) => writeFile(temporary, resolve(path)));
+  await writeContents(recordOf(sha256), resolve(path));
   return {
     spec: tokenizer.spec,
     preprocessing: tokenizer.preprocessing,
@@ -56,7 +56,7 @@ export async function importTokenizer(path: string): Promise<Tokenizer> {
     dispose: tokenizer.dispose?.bind(tokenizer),
     async save(folder) {
       const settings = { file: basename(path), sha256, identity: await tokenizer.identity() };
-      await writeAtomically(join(folder, `source${extname(path)}`), (temporary) => writeFile(temporary, source));
+      await writeContents(join(folder, `source${extname(path)}`), source);
       await saveModelFolder(folder, { kind: OWN_KIND, settings }, new Map());
     },
   };

@@ -1,18 +1,9 @@
 import { fromRank, InputError, isLeader } from "@reverie/base";
 import { writeContents } from "@reverie/base/node";
 import { encodeNpy, NdArray } from "@reverie/checkpoint";
-import {
-  clipsToTensor,
-  type Frame,
-  type Layout,
-  layOut,
-  parseFootage,
-  type Size,
-  sameSize,
-  tensorToClips,
-} from "@reverie/media";
+import { clipsToTensor, type Frame, type Layout, layOut, type Size, tensorToClips } from "@reverie/media";
 import { type Key, type Precision, randomKey, type Tensor } from "@reverie/tensor";
-import { isNpy, likeTraining, openSources, type ReadOptions } from "./footage.js";
+import { isNpy, likeTraining, openSources, type ReadOptions, requireSize } from "./footage.js";
 import type { GenerateOptions, PredictorModel } from "./kind.js";
 import { disposeAll, findModel, type LoadOptions, openAnyPredictor } from "./load.js";
 import { type Written, writeClips } from "./outputs.js";
@@ -53,9 +44,7 @@ export async function readOpenings(
 ): Promise<Openings> {
   const { size, fps } = model.input;
   const { count = 1, given: frames = model.input.frames } = options;
-  if (!sameSize(parseFootage(options).size ?? size, size)) {
-    throw new InputError(`--size: the model's frames are ${size.width}x${size.height}; leave it out`);
-  }
+  requireSize(size, options);
   const sources = await likeTraining(model, { ...options, size, heldOut: true, fps: options.fps ?? fps }, (like) =>
     openSources(from, like),
   );
@@ -77,6 +66,8 @@ export async function readOpenings(
 /** Writes the opening frames that a predictor used, and the new ones after them. Other options reach its `rollout`. */
 export async function sampleModel(name: string, options: SampleOptions): Promise<Sampled> {
   const { out, from, count = 1, seed = 0 } = options;
+  if (from === undefined && options.given !== undefined)
+    throw new InputError("--given counts the frames of --from; name that footage, or leave it out");
   requireReplaceable(out, options);
   const { row, model } = await openAnyPredictor(await findModel(name, options), options);
   try {

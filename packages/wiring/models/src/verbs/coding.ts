@@ -16,12 +16,12 @@ export function codingCommands(kind: string): Record<"encode" | "decode" | "reco
     }),
     decode: command({
       summary: "Turn codes back into video",
-      options: z.strictObject({ model, from: codesIn, out: videoOut, fps }),
+      options: z.strictObject({ model, from: codesIn, out: videoOut, force, fps }),
       run: async (options, context) => (await coding()).decodeCodes(options.model, { ...options, ...context, kind }),
     }),
     reconstruct: command({
       summary: "Encode and decode footage, to see what the tokenizer keeps of it",
-      options: z.strictObject({ model, from, out: videoOut, ...footage }),
+      options: z.strictObject({ model, from, out: videoOut, force, ...footage }),
       run: async (options, context) =>
         (await coding()).reconstructFootage(options.model, { ...options, ...context, kind }),
     }),

@@ -2,12 +2,16 @@ import { join } from "node:path";
 import { InputError } from "@reverie/base";
 import { withRefiner } from "../kinds/flow.js";
 import { type Sampled, type SampleOptions, sampleModel } from "../sample.js";
-import type { TrainFlags } from "./flow.js";
+import type { TrainModelOptions } from "../train.js";
 
-type Placed = Omit<TrainFlags, "runName"> & { readonly data: string; readonly out: string };
+type TrainFlags = Partial<TrainModelOptions> & { readonly runName?: string };
 
 /** The originals name their footage and tokenizer in the YAML file, and their folder by the run's name. */
-export async function withOriginalPlaces(kind: string, { runName, ...flags }: TrainFlags): Promise<Placed> {
+export async function withOriginalPlaces<Flags extends TrainFlags>(
+  kind: string,
+  flags: Flags,
+): Promise<Flags & Pick<TrainModelOptions, "data" | "out">> {
+  const { runName } = flags;
   const { readPlaces } = await import("@reverie/river/node/parts");
   const places = flags.config === undefined ? {} : await readPlaces(flags.config);
   const folder = `${places.name ?? kind}_run-${runName}`.replaceAll(/[\\/]/g, "-");

@@ -1,10 +1,10 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
 import { evalCommand } from "./eval.js";
-import { count, ownTokenizer, path, precision, seed } from "./options.js";
+import { count, features, given, limit, originalConfig, ownTokenizer, path, precision, seed } from "./options.js";
 import { withProfile } from "./profile.js";
 import { SampleFlags } from "./sample.js";
-import { GPUS, PredictorOptions, renderTraining, type TrainAliases, train } from "./train.js";
+import { GPUS, PredictorOptions, renderTraining, type TrainAliases, train, trainVerb } from "./train.js";
 
 // The verbs of RIVER and YODA. The work behind them is loaded when they run.
 const work = (): Promise<typeof import("./flow-work.js")> => import("./flow-work.js");
@@ -25,7 +25,7 @@ const sampling = {
   detail: z.number().nonnegative().optional().describe("Keep the opening's detail where less than this has changed"),
   precision,
   tokenizer: ownTokenizer,
-  config: path("FILE", "For an original's checkpoint: its YAML file").optional(),
+  config: originalConfig,
 };
 
 const TrainFlags = PredictorOptions.extend({
@@ -34,12 +34,10 @@ const TrainFlags = PredictorOptions.extend({
   resumeStep: z.int().min(-1).optional().describe("Go on from the checkpoint of this step; -1 for the newest"),
   runName: path("NAME", "In place of --out, as in the original: runs/CONFIG_run-NAME").optional(),
 });
-export type TrainFlags = z.output<typeof TrainFlags>;
 
 const sampleFlags = {
   ...SampleFlags.shape,
   ...sampling,
-  given: count.optional().describe("Frames of --from to open with (default: the model's own count)"),
   refine: path("MODEL", "Sharpen each new frame with this refiner").optional(),
 };
 
@@ -85,28 +83,26 @@ export function riverVerbs(): Record<string, Command> {
     options: z.strictObject(sampleFlags),
     run: async (options, context) => (await work()).sampleFlow("river", { ...options, ...context }),
   });
-  const trainRefiner = command({
-    summary: "Train a network that sharpens a tokenizer's frames, for sample --refine",
-    options: PredictorOptions.extend({ tokenizer: path("DIR", "The tokenizer, or a model that holds it") }),
-    aliases: REFINER_ALIASES,
-    run: (options, context) => train("refiner", options, context),
-    render: renderTraining,
-  });
+  const trainRefiner = trainVerb(
+    "refiner",
+    "Train a network that sharpens a tokenizer's frames, for sample --refine",
+    PredictorOptions.extend({ tokenizer: path("DIR", "The tokenizer, or a model that holds it") }),
+    REFINER_ALIASES,
+  );
   const score = evalCommand("river", {
-    given: count.optional().describe("Opening frames (default: the model's own count)"),
+    given,
     frames: count.default(8).describe("Frames to predict"),
-    clips: count.optional().describe("Score at most this many clips, spread evenly (default: 256)"),
+    limit: limit.describe("Score at most this many windows, spread evenly (default: 256)"),
     refine: sampleFlags.refine,
-    features: path("NETWORK", "A ResNet, I3D or an .onnx file, for a Fréchet distance").optional(),
+    features,
     seed,
     ...sampling,
   });
   return {
     train: trainFlow("river"),
     sample: withProfile(sample),
-    // `reverie eval` and CADDY call the opening frames the context.
-    eval: { ...score, aliases: { ...score.aliases, context: "given" } },
-    "train-refiner": withProfile(trainRefiner),
+    eval: { ...score, aliases: { ...score.aliases, context: "given", clips: "limit" } },
+    "train-refiner": trainRefiner,
   };
 }
 
@@ -128,14 +124,15 @@ export function yodaVerbs(): Record<string, Command> {
     }),
     run: async (options, context) => (await work()).sampleYoda({ ...options, ...context }),
   });
+  const score = evalCommand("yoda", {
+    frames: count.default(4).describe("Frames of each drag"),
+    limit: limit.describe("Drag in at most this many windows, spread evenly (default: 64)"),
+    seed,
+    ...sampling,
+  });
   return {
     train: trainFlow("yoda"),
     sample: withProfile(sample),
-    eval: evalCommand("yoda", {
-      frames: count.default(4).describe("Frames of each drag"),
-      clips: count.optional().describe("Drag in at most this many clips, spread evenly (default: 64)"),
-      seed,
-      ...sampling,
-    }),
+    eval: { ...score, aliases: { ...score.aliases, clips: "limit" } },
   };
 }

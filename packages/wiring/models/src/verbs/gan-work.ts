@@ -1,37 +1,26 @@
-import type { TaskOptions } from "@reverie/base";
 import { Gan, interpolate, type SampleOptions, sampleImages } from "@reverie/gan";
 import { type Frame, frameGrid, mediaKind, tensorToClips, writeVideo } from "@reverie/media";
-import { randomKey, type Tensor } from "@reverie/tensor";
+import { randomKey } from "@reverie/tensor";
 import { likeTraining, type ReadOptions } from "../footage.js";
-import { locateModel } from "../locate.js";
-import { writeClips } from "../outputs.js";
-import { requireReplaceable } from "../replace.js";
+import { writePictures } from "../outputs.js";
+import { type ModelOptions, withModel } from "../with-model.js";
 
 const PAIRS_IN_A_ROW = 4;
 
-interface DrawOptions extends TaskOptions {
-  readonly model: string;
+interface DrawOptions extends ModelOptions {
   readonly out: string;
   readonly count: number;
   readonly temperature: number;
   readonly seed: number;
 }
 
-async function withGan<T>(options: DrawOptions, use: (gan: Gan, draw: SampleOptions) => Promise<T>): Promise<T> {
-  const { model, out, count, temperature, seed } = options;
-  requireReplaceable(out, { from: model });
-  const gan = await Gan.load(await locateModel(model, options), options);
-  return use(gan, { key: randomKey(seed), count, temperature }).finally(() => gan.dispose());
+function withGan<T>(options: DrawOptions, use: (gan: Gan, draw: SampleOptions) => Promise<T>): Promise<T> {
+  const { count, temperature, seed } = options;
+  return withModel("gan", Gan, options, (gan) => use(gan, { key: randomKey(seed), count, temperature }));
 }
 
 export function samplePictures(options: DrawOptions): Promise<object> {
-  return withGan(options, async (gan, draw) => {
-    async function* runs(): AsyncGenerator<Tensor> {
-      yield await sampleImages(gan, draw);
-    }
-    const { out, width, height, files } = await writeClips(options.out, runs(), options);
-    return { out, width, height, files };
-  });
+  return withGan(options, async (gan, draw) => writePictures(options.out, await sampleImages(gan, draw), options));
 }
 
 export function interpolatePictures(options: DrawOptions & { readonly frames: number }): Promise<object> {
@@ -44,8 +33,7 @@ export function interpolatePictures(options: DrawOptions & { readonly frames: nu
 }
 
 export function showNearest(options: DrawOptions & ReadOptions & { readonly data: string }): Promise<object> {
-  const { out, data, count } = options;
-  requireReplaceable(out, { from: data });
+  const { out, count } = options;
   return withGan(options, async (gan, draw) => {
     const { nearestInTraining } = await import("@reverie/gan/node");
     const samples = await sampleImages(gan, draw);

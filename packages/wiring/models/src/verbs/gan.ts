@@ -1,15 +1,13 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
 import { evalCommand } from "./eval.js";
-import { count, data, footage, model, path, seed } from "./options.js";
+import { count, data, footage, force, howMany, model, pictureOut as out, samples, seed, walkOut } from "./options.js";
 import { withProfile } from "./profile.js";
 import { trainCommand } from "./train.js";
 
-const MOST_PICTURES = 256;
 const MOST_WALKS = 16;
 
 const work = (): Promise<typeof import("./gan-work.js")> => import("./gan-work.js");
-const out = path("PATH", "A .png or .jpg file");
 const temperature = z.number().nonnegative().default(1).describe("Scales the noise; lower gives plainer pictures");
 
 export function ganVerbs(): Record<"train" | "sample" | "interpolate" | "nearest" | "eval", Command> {
@@ -21,9 +19,10 @@ export function ganVerbs(): Record<"train" | "sample" | "interpolate" | "nearest
         options: z.strictObject({
           model,
           out,
-          count: count.max(MOST_PICTURES).default(1).describe("Pictures to make: numbered files, and a grid at --out"),
+          count: howMany("Pictures"),
           temperature,
           seed,
+          force,
         }),
         run: async (options, context) => (await work()).samplePictures({ ...options, ...context }),
       }),
@@ -32,11 +31,12 @@ export function ganVerbs(): Record<"train" | "sample" | "interpolate" | "nearest
       summary: "Walk from one sample to the next",
       options: z.strictObject({
         model,
-        out: path("PATH", "A .png or .jpg with a row for each walk, or a video or a folder for frames"),
+        out: walkOut,
         count: count.max(MOST_WALKS).default(1).describe("Walks to make, each starting where the last one ended"),
         frames: z.int().min(2).max(64).default(10).describe("Pictures in a walk, with both ends"),
         temperature,
         seed,
+        force,
       }),
       run: async (options, context) => (await work()).interpolatePictures({ ...options, ...context }),
     }),
@@ -46,9 +46,10 @@ export function ganVerbs(): Record<"train" | "sample" | "interpolate" | "nearest
         model,
         data,
         out,
-        count: count.max(MOST_PICTURES).default(16).describe("Samples to show"),
+        count: samples.default(16).describe("Samples to show"),
         temperature,
         seed,
+        force,
         ...footage,
       }),
       run: async (options, context) => (await work()).showNearest({ ...options, ...context }),

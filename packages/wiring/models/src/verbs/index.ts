@@ -8,13 +8,11 @@ import { type SampleDefinition, sampleCommand } from "./sample.js";
 import { type TrainAliases, trainCommand, trainPredictorCommand } from "./train.js";
 
 export { requireReplaceable } from "../replace.js";
-export { riverVerbs, yodaVerbs } from "./flow.js";
-export { ganVerbs } from "./gan.js";
 export * as flags from "./options.js";
 export { pictureVerbs } from "./pictures.js";
 export { withProfile } from "./profile.js";
-export { textToVideoVerbs } from "./text2video.js";
-export { GPUS, LIGHTNING_ALIASES, trainSoundCommand, trainSoundPriorCommand } from "./train.js";
+export { type ModelRunner, modelRunner } from "./runner.js";
+export { LIGHTNING_ALIASES, noteOutcome, trainSoundCommand, trainSoundPriorCommand } from "./train.js";
 export { evalCommand, sampleCommand, trainCommand };
 
 /** train, eval, encode, decode and reconstruct, for a kind in the table of tokenizers. */

@@ -1,13 +1,25 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, data, footage, from, model, path, seed } from "./options.js";
+import {
+  count,
+  data,
+  footage,
+  force,
+  from,
+  howMany,
+  model,
+  path,
+  pictureOut,
+  seed,
+  split,
+  walkOut,
+} from "./options.js";
 import { withProfile } from "./profile.js";
 
-const MOST_PICTURES = 256;
+const MOST_FRAMES = 256;
 
-const pictures = (): Promise<typeof import("../pictures.js")> => import("../pictures.js");
+const pictures = (): Promise<typeof import("./pictures-work.js")> => import("./pictures-work.js");
 const picture = (role: string): z.ZodString => path("PATH", `${role}: an image, or a video's first frame`);
-const walkOut = path("PATH", "A .png or .jpg for a row of pictures, or a video or a folder for frames");
 
 /** What an autoencoder does besides tokenizing. */
 export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" | "plot", Command> {
@@ -17,10 +29,11 @@ export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" |
         summary: "Make new pictures",
         options: z.strictObject({
           model,
-          out: path("PATH", "A .png or .jpg file"),
-          count: count.max(MOST_PICTURES).default(1).describe("Pictures to make: numbered files, and a grid at --out"),
+          out: pictureOut,
+          count: howMany("Pictures"),
           temperature: z.number().nonnegative().default(1).describe("Scales the draws; lower gives plainer pictures"),
           seed,
+          force,
         }),
         run: async (options, context) => (await pictures()).samplePictures({ ...options, ...context }),
       }),
@@ -31,6 +44,7 @@ export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" |
         model,
         from,
         out: path("PATH", "An image, a video, or without an extension a folder of PNG frames"),
+        force,
         ...footage,
       }),
       run: async (options, context) => (await pictures()).denoiseFootage({ ...options, ...context }),
@@ -42,7 +56,8 @@ export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" |
         from: picture("The start"),
         to: picture("The end"),
         out: walkOut,
-        frames: z.int().min(2).max(MOST_PICTURES).default(10).describe("Pictures to make, with both ends"),
+        frames: z.int().min(2).max(MOST_FRAMES).default(10).describe("Pictures to make, with both ends"),
+        force,
         ...footage,
       }),
       run: async (options, context) => (await pictures()).morphPictures({ ...options, ...context }),
@@ -56,6 +71,7 @@ export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" |
         without: path("PATH", "Pictures that lack it"),
         out: walkOut,
         amount: z.array(z.number()).optional().describe("How much to add (default: -1 to 2, by halves)"),
+        force,
         ...footage,
       }),
       run: async (options, context) => (await pictures()).editPicture({ ...options, ...context }),
@@ -67,8 +83,9 @@ export function pictureVerbs(): Record<"sample" | "denoise" | "morph" | "edit" |
         data,
         out: path("FILE.svg", "The plot: a dot for each picture, coloured by its class"),
         map: path("FILE.png", "Also decode an even grid over the plot").optional(),
-        split: z.enum(["train", "val", "test"]).default("test").describe("Split to plot"),
+        split: split.describe("Split to plot"),
         limit: count.default(2000).describe("Plot at most this many pictures, spread evenly"),
+        force,
         ...footage,
       }),
       run: async (options, context) => (await pictures()).plotLatents({ ...options, ...context }),

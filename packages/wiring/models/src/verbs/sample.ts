@@ -1,16 +1,15 @@
 import { type Alias, type Command, command } from "@reverie/command";
 import { z } from "zod";
-import { count, footage, force, model, path, ranks, seed, videoOut } from "./options.js";
+import { count, footage, force, given, howMany, model, path, ranks, seed, videoOut } from "./options.js";
 import { withProfile } from "./profile.js";
-
-const MOST_SAMPLES = 256;
 
 const first = {
   model,
   out: videoOut,
   from: path("PATH", "Footage to continue from its end; of a dataset, clips of its test split").optional(),
+  given,
   frames: count.default(16).describe("New frames to make"),
-  count: count.max(MOST_SAMPLES).default(1).describe("Samples to make: numbered files, and a grid at --out"),
+  count: howMany("Samples"),
   seed,
 };
 const last = { force, ranks, ...footage };

@@ -1,16 +1,11 @@
-import { InputError, type TaskOptions } from "@reverie/base";
-import { randomKey, type Tensor } from "@reverie/tensor";
+import { InputError } from "@reverie/base";
+import { randomKey } from "@reverie/tensor";
 import { TextToVideo } from "@reverie/text2video";
-import { locateModel } from "../locate.js";
 import { writeClips } from "../outputs.js";
-import { requireReplaceable } from "../replace.js";
+import { type ModelOptions, withModel } from "../with-model.js";
 
 /** Below this cosine, two sentences are about different things. */
 const LEAST_SIMILARITY = 0.3;
-
-interface ModelOptions extends TaskOptions {
-  readonly model: string;
-}
 
 interface SampleOptions extends ModelOptions {
   readonly prompt: string;
@@ -19,12 +14,6 @@ interface SampleOptions extends ModelOptions {
   readonly frames?: number;
   readonly encoder?: string;
   readonly seed: number;
-  readonly force: boolean;
-}
-
-async function withModel<T>(options: ModelOptions, use: (model: TextToVideo) => Promise<T>): Promise<T> {
-  const model = await TextToVideo.load(await locateModel(options.model, options), options);
-  return use(model).finally(() => model.dispose());
 }
 
 async function inOwnWords(model: TextToVideo, options: SampleOptions): Promise<string> {
@@ -43,8 +32,7 @@ async function inOwnWords(model: TextToVideo, options: SampleOptions): Promise<s
 }
 
 export function sampleClips(options: SampleOptions): Promise<object> {
-  requireReplaceable(options.out, { from: options.model, force: options.force });
-  return withModel(options, async (model) => {
+  return withModel("text2video", TextToVideo, options, async (model) => {
     const { count, frames = model.config.frames } = options;
     if (frames > model.config.frames) {
       throw new InputError(
@@ -53,14 +41,12 @@ export function sampleClips(options: SampleOptions): Promise<object> {
     }
     const [prompt, draw] = [await inOwnWords(model, options), { key: randomKey(options.seed), count }];
     const clips = await model.generate(prompt, draw);
-    async function* runs(): AsyncGenerator<Tensor> {
-      yield frames < model.config.frames ? clips.slice(2, 0, frames) : clips;
-    }
-    const written = await writeClips(options.out, runs(), { ...options, fps: model.input.fps });
+    const kept = frames < model.config.frames ? clips.slice(2, 0, frames) : clips;
+    const written = await writeClips(options.out, [kept], { ...options, fps: model.input.fps });
     return { ...written, captions: model.sentences(prompt, draw) };
   });
 }
 
 export function listWords(options: ModelOptions): Promise<TextToVideo["language"]> {
-  return withModel(options, async ({ language }) => language);
+  return withModel("text2video", TextToVideo, options, ({ language }) => language);
 }

@@ -1,13 +1,9 @@
 import { type Command, command } from "@reverie/command";
 import { z } from "zod";
 import { evalCommand } from "./eval.js";
-import { count, force, model, path, seed, videoOut } from "./options.js";
+import { captions, count, force, howMany, model, path, seed, videoOut } from "./options.js";
 import { withProfile } from "./profile.js";
 import { trainCommand } from "./train.js";
-
-const MOST_CLIPS = 256;
-
-const captions = path("FILE", "A CSV file of clips and captions (default: the one in --data, if any)").optional();
 
 export function textToVideoVerbs(): Record<"train" | "sample" | "eval" | "words", Command> {
   const train = trainCommand("text2video");
@@ -21,7 +17,7 @@ export function textToVideoVerbs(): Record<"train" | "sample" | "eval" | "words"
           model,
           prompt: path("TEXT", "What the clip shows, in the words of the training captions"),
           out: videoOut,
-          count: count.max(MOST_CLIPS).default(1).describe("Clips to make: numbered files, and a grid at --out"),
+          count: howMany("Clips"),
           frames: count.optional().describe("Keep only the first frames (default: the whole clip)"),
           encoder: path("NAME", "A sentence encoder for free wording, such as Xenova/all-MiniLM-L6-v2").optional(),
           seed,
@@ -32,10 +28,7 @@ export function textToVideoVerbs(): Record<"train" | "sample" | "eval" | "words"
     ),
     eval: evalCommand("text2video", {
       captions,
-      samples: count
-        .max(1000)
-        .optional()
-        .describe("For a model of shapes: clips to check of each caption (default: 10)"),
+      samples: count.max(1000).optional().describe("For shapes: clips to check of each caption (default: 10)"),
       seed,
     }),
     words: command({

@@ -1,13 +1,11 @@
-import { flags } from "@reverie/models/verbs";
 import { z } from "zod";
+import * as flags from "../options.js";
 
 const { count, path } = flags;
-const MOST_GAMES = 256;
 
-const model = { model: flags.model, config: path("FILE", "For the original's checkpoint: its YAML").optional() };
+const model = { model: flags.model, config: flags.originalConfig };
 const from = path("PATH", "Footage to start from, at its end (default: the model's own openings)").optional();
-const { seed, force, footage } = flags;
-const action = z.int().positive();
+const { seed, force, footage, split, given } = flags;
 
 export const SampleOptions = z.strictObject({
   ...model,
@@ -21,7 +19,7 @@ export const SampleOptions = z.strictObject({
   frames: count
     .optional()
     .describe("New frames to make, holding the last action (default: one for each action, or 16)"),
-  count: count.max(MOST_GAMES).default(1).describe("Games to play: numbered files, and a grid at --out"),
+  count: flags.howMany("Games"),
   variability: z.number().nonnegative().default(0).describe("Deviation of a random variation of each step"),
   seed,
   force,
@@ -42,7 +40,7 @@ export const InterpolateOptions = z.strictObject({
   actions: z.string().describe("The two actions, counted from 1").meta({ placeholder: "A,B" }),
   from,
   frames: count.default(10).describe("New frames in each game"),
-  count: action.min(2).max(MOST_GAMES).default(11).describe("Games, evenly spaced from the first action to the second"),
+  count: flags.samples.min(2).default(11).describe("Games, evenly spaced from the first action to the second"),
   force,
   ...footage,
 });
@@ -55,17 +53,12 @@ export const ActionsOptions = z.strictObject({
   ...footage,
 });
 
-const split = z
-  .enum(["train", "val", "test"])
-  .default("test")
-  .describe("Split to score; a single video's test split is its last tenth");
-const context = count.optional().describe("Real frames that the model sees (default: its setting, usually 4)");
 const windows = {
   data: flags.data,
   split,
-  limit: count.optional().describe("Score at most this many windows, spread evenly"),
+  limit: flags.limit,
   frames: count.min(2).optional().describe("Frames in a window (default: the model's setting)"),
-  context,
+  given,
   seed,
   ranks: flags.ranks,
 };
@@ -74,14 +67,10 @@ const scoring = {
     .enum(["auto", "labels", "motion", "breakout"])
     .optional()
     .describe("Where the figure's positions come from (default: labels, or else motion)"),
-  perceptual: z
-    .array(z.string())
-    .optional()
-    .describe("LPIPS's weights for lpips, or a ResNet")
-    .meta({ placeholder: "PATH" }),
+  perceptual: flags.perceptual,
   vgg: path("PATH", "VGG-19's weights, for vgg_sim").optional(),
   inception: path("FILE", "FID's Inception network as ONNX, for fid").optional(),
-  features: path("PATH", "I3D's weights for fvd, or another network for a Fréchet distance").optional(),
+  features: flags.features,
 };
 const results = path("DIR", "Folder for data.yml and plots (default: evaluation_results)").optional();
 
@@ -102,7 +91,7 @@ export const CompareOptions = z.strictObject({
   model: path("DIR", "Read the real footage as this model does").optional(),
   config: path("FILE", "The original's evaluation YAML, in place of the flags above").optional(),
   split,
-  context,
+  given,
   ranks: flags.ranks,
   ...scoring,
   ...footage,

@@ -8,10 +8,10 @@ import { randomKey, type Tensor } from "@reverie/tensor";
 import { openTokenizerData } from "@reverie/tokenize";
 import { drawPlot } from "@reverie/train";
 import { addAttribute, attributeDirection, denoise, latentSpace, morph, sampleImages, Vae } from "@reverie/vae";
-import { likeTraining, openSources, type ReadOptions } from "./footage.js";
-import { loadTokenizer } from "./load.js";
-import { numberedPath, writeClips } from "./outputs.js";
-import { requireReplaceable } from "./replace.js";
+import { likeTraining, openSources, type ReadOptions } from "../footage.js";
+import { loadTokenizer } from "../load.js";
+import { numberedPath, writeClips, writePictures } from "../outputs.js";
+import { requireReplaceable } from "../replace.js";
 
 const PLOT_BATCH = 64;
 const isImage = (path: string): boolean => /\.(png|jpe?g)$/i.test(path);
@@ -19,6 +19,7 @@ const isImage = (path: string): boolean => /\.(png|jpe?g)$/i.test(path);
 interface PictureOptions extends ReadOptions {
   readonly model: string;
   readonly out: string;
+  readonly force?: boolean;
 }
 
 /** `inputs` are the paths that the output must not replace. */
@@ -27,7 +28,7 @@ async function withVae<T>(
   inputs: readonly string[],
   use: (vae: Vae) => Promise<T>,
 ): Promise<T> {
-  for (const from of [options.model, ...inputs]) requireReplaceable(options.out, { from });
+  for (const from of [options.model, ...inputs]) requireReplaceable(options.out, { from, force: options.force });
   const model = await loadTokenizer(options.model, { ...options, kind: "vae" });
   try {
     if (model instanceof Vae) return await use(model);
@@ -65,11 +66,7 @@ export function samplePictures(
 ): Promise<object> {
   return withVae(options, [], async (vae) => {
     if (!vae.config.image) options.onNote?.("this model's latents form a grid, so its samples are mere texture");
-    async function* runs(): AsyncGenerator<Tensor> {
-      yield await sampleImages(vae, { ...options, key: randomKey(options.seed) });
-    }
-    const { out, width, height, files } = await writeClips(options.out, runs(), options);
-    return { out, width, height, files };
+    return writePictures(options.out, await sampleImages(vae, { ...options, key: randomKey(options.seed) }), options);
   });
 }
 

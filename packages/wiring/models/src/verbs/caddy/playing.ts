@@ -9,10 +9,11 @@ import {
   writeActions,
 } from "@reverie/caddy/node";
 import { clipsToTensor } from "@reverie/media";
-import { likeTraining, openSources, readOpenings, writeClips } from "@reverie/models/support";
-import { requireReplaceable } from "@reverie/models/verbs";
 import { randomKey, type Tensor } from "@reverie/tensor";
-import { type Given, withModel } from "./open.js";
+import { likeTraining, openSources } from "../../footage.js";
+import { writeClips } from "../../outputs.js";
+import { readOpenings } from "../../sample.js";
+import { type Given, withCaddy } from "./open.js";
 import type { ActionsOptions, InterpolateOptions, PlayOptions, SampleOptions } from "./options.js";
 
 const USUAL_FRAMES = 16;
@@ -31,15 +32,14 @@ const actionsOf = ({ config, motions }: Caddy, given: string): Promise<number[]>
   readActions(given, config.actions, arrowActions(motions));
 
 export function play(options: Given<typeof PlayOptions>): Promise<{ games: SavedGame[] }> {
-  return withModel(options, async (model) => {
+  return withCaddy(options, async (model) => {
     const opening = options.from ? await openingsOf(model, options, 1) : undefined;
     return { games: await playInTerminal(model, { ...options, opening, key: randomKey(options.seed) }) };
   });
 }
 
 export function sample(options: Given<typeof SampleOptions>): Promise<object> {
-  requireReplaceable(options.out, options);
-  return withModel(options, async (model) => {
+  return withCaddy(options, async (model) => {
     const actions = options.actions === undefined ? undefined : await actionsOf(model, options.actions);
     const { frames = actions?.length ?? USUAL_FRAMES, fps = model.input.fps } = options;
     const opening = await openingsOf(model, options, options.count);
@@ -52,8 +52,7 @@ export function sample(options: Given<typeof SampleOptions>): Promise<object> {
 }
 
 export function interpolate(options: Given<typeof InterpolateOptions>): Promise<object> {
-  requireReplaceable(options.out, options);
-  return withModel(options, async (model) => {
+  return withCaddy(options, async (model) => {
     const { count, frames, fps = model.input.fps } = options;
     const [action, toward, ...more] = await actionsOf(model, options.actions);
     if (!toward || more.length > 0) throw new InputError(`--actions: give two, such as 1,2, not "${options.actions}"`);
@@ -69,10 +68,9 @@ export function interpolate(options: Given<typeof InterpolateOptions>): Promise<
 }
 
 export function actions(options: Given<typeof ActionsOptions>): Promise<object> {
-  requireReplaceable(options.out, options);
   if (!/\.csv$/i.test(options.out))
     throw new InputError(`${options.out}: actions are written as CSV; end the name in .csv`);
-  return withModel(options, async (model) => {
+  return withCaddy(options, async (model) => {
     const { footage, dispose } = await likeTraining(model, options, (like) => openSources(options.from, like));
     const rows: ActionRow[] = [];
     try {

@@ -2,9 +2,9 @@ import { InputError } from "@reverie/base";
 import type { Caddy } from "@reverie/caddy";
 import { compareRebuilt, openRebuilt, readEvaluationConfig, rebuildDataset } from "@reverie/caddy/node";
 import { type Dataset, openDataset } from "@reverie/datasets";
-import { evaluateModel } from "@reverie/models";
-import { likeTraining } from "@reverie/models/support";
-import { type Given, withModel } from "./open.js";
+import { evaluateModel } from "../../evaluate.js";
+import { likeTraining } from "../../footage.js";
+import { type Given, withCaddy } from "./open.js";
 import type { CompareOptions, EvalOptions, RebuildOptions } from "./options.js";
 
 const RESULTS = "evaluation_results";
@@ -14,19 +14,21 @@ async function within<Result>(opening: Promise<Dataset>, work: (dataset: Dataset
   return work(dataset).finally(() => dataset.dispose());
 }
 
-export function evaluate(given: Given<typeof EvalOptions>): Promise<object> {
-  const options = { ...given, out: given.out ?? RESULTS, kind: "caddy" };
+export function evaluate({ given, out = RESULTS, ...flags }: Given<typeof EvalOptions>): Promise<object> {
+  const options = { ...flags, context: given, out, kind: "caddy" };
   return evaluateModel(options.model, options);
 }
 
-export function rebuild(options: Given<typeof RebuildOptions>): Promise<object> {
-  return withModel(options, (model) => {
+export function rebuild({ given, ...flags }: Given<typeof RebuildOptions>): Promise<object> {
+  const options = { ...flags, context: given };
+  return withCaddy(options, (model) => {
     const opening = likeTraining(model, options, (like) => openDataset(options.data, like));
     return within(opening, (dataset) => rebuildDataset(model, dataset, options));
   });
 }
 
-export async function compare({ config, ...flags }: Given<typeof CompareOptions>): Promise<object> {
+export async function compare({ config, given, ...rest }: Given<typeof CompareOptions>): Promise<object> {
+  const flags = { ...rest, context: given };
   const stated = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
   const options = { ...flags, ...(config ? await readEvaluationConfig(config) : {}), ...stated };
   const { data, generated, model, out = RESULTS } = options;
@@ -41,6 +43,6 @@ export async function compare({ config, ...flags }: Given<typeof CompareOptions>
         compareRebuilt(real, rebuilt, { ...options, out, context, skip: like?.config.evaluation.skip }),
       );
     };
-    return model ? withModel({ ...options, model }, score) : score();
+    return model ? withCaddy({ ...options, model }, score) : score();
   });
 }
