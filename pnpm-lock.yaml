@@ -148,6 +148,13 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
+    devDependencies:
+      '@reverie/datasets':
+        specifier: workspace:^
+        version: link:../../packages/data/datasets
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../packages/data/media
 
   apps/data:
     dependencies:
