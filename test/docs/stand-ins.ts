@@ -124,7 +124,7 @@ export const GENERATED: Readonly<Record<string, Maker>> = {
   "evaluation.yaml": settings({
     logging: { run_name: "tried", output_root: "results" },
     reference_data: { data_root: "bair_256_ours/test", crop: [4, 2, 52, 34] },
-    generated_data: { data_root: "rebuilt", crop: [0, 0, 48, 32] },
+    generated_data: { data_root: "rebuilt-bair", crop: [0, 0, 48, 32] },
     evaluation: { evaluator: "evaluation.dataset_evaluator" },
   }),
   "experiments.json": settings({

@@ -22,7 +22,7 @@ const PLACEHOLDERS: Readonly<Record<string, Changes>> = {
   "reverie pixelcnn": { V: "runs/vqvae", RUN: "runs/pixelcnn" },
   "reverie river": { "FILE.yaml": "bair_64.yaml", NAME: "tried", M: "model.pth", E: "runs/refiner", V: "model.pth" },
   "reverie yoda": { "model.pth": "yoda.pth", "X,Y,DX,DY": "60,40,4,0" },
-  "reverie caddy": { "FILE.yaml": "01_bair.yaml", D: "bair_256_ours", M: "checkpoints/caddy", REBUILT: "rebuilt" },
+  "reverie caddy": { "FILE.yaml": "01_bair.yaml", D: "bair_256_ours", M: "checkpoints/caddy", REBUILT: "rebuilt-bair" },
   "reverie caddy rebuild": { M: "latest.pth.tar" },
   "reverie caddy compare": { "FILE.yaml": "evaluation.yaml" },
   "reverie zwm": { M: "checkpoints/zwm", D: "clip.mp4", O: "tried", OUT: "tried", TASK: "depth" },
