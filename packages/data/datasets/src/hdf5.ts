@@ -150,11 +150,22 @@ export class Hdf5Reader {
   }
 
   #array(name: string): Hdf5Array {
-    const array = this.#arrays.get(name) ?? this.#guard(() => this.#file.get(name));
-    if (!(array instanceof this.#library.Dataset)) throw this.fault(`it has no array "${name}"`);
+    const array = this.#arrays.get(name) ?? this.#describe(name);
     if (this.#arrays.size >= ARRAYS_KEPT) this.#arrays.clear();
     this.#arrays.set(name, array);
     return array;
+  }
+
+  /** A shard has an array for each frame, so what the name stands for is asked only when it is no array. */
+  #describe(name: string): Hdf5Array {
+    const array = new this.#library.Dataset(this.#file.file_id, name);
+    try {
+      void array.metadata;
+      return array;
+    } catch (error) {
+      const isArray = this.#guard(() => this.#file.get(name)) instanceof this.#library.Dataset;
+      throw this.fault(isArray ? `"${name}" is damaged (${lastCause(error)})` : `it has no array "${name}"`);
+    }
   }
 
   #values(name: string, row?: number, count = 1): unknown {

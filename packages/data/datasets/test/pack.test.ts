@@ -210,6 +210,15 @@ describe("a bad HDF5 file", () => {
     await expect(openDataset(at("wide.h5"))).rejects.toThrow(/wide\.h5: its frames are 16385x1, past the limit/);
   });
 
+  it("is refused when an array is missing, or is a group", async () => {
+    await createHdf5(at("unindexed.h5"), async (file) => {
+      file.create_dataset({ name: "train_data", data: new Uint8Array(3), shape: [1, 1, 1, 3] });
+    });
+    await createHdf5(at("group.h5"), async (file) => void file.create_group("train_data"));
+    await expect(openDataset(at("unindexed.h5"))).rejects.toThrow(/it has no array "train_idx"/);
+    await expect(openDataset(at("group.h5"))).rejects.toThrow(/it has no array "train_data"/);
+  });
+
   it("is refused when its index reaches outside its frames", async () => {
     const opening = altered("index.h5", (file) => {
       const index = file.get("train_idx");
