@@ -5,15 +5,19 @@ const [FAINT, SOLID] = [0.1, 0.3];
 /** How far a cut-out moves, as a share of the frame. */
 const REACH = 0.3;
 
+/** The batch as it came. Fresh memory for each would make training wait a third longer for the collage. */
+let original = new Float32Array();
+
 /**
  * Into a share of the clips of [B, 3, T, H, W], pastes what the next clip has and they lack, moved, tinted and maybe
  * flipped. A fixed camera sees few figures, which a tokenizer would learn by heart. This makes new ones, while the
- * background, which is worth learning by heart, stays as it is.
+ * background, which is worth learning by heart, stays as it is. The result takes over the values of `video`.
  */
 export async function collage(video: Tensor, share: number, key: Key): Promise<Tensor> {
   const [batch, , frames, height, width] = video.shape;
-  const values = await video.floats();
-  const result = values.slice();
+  const result = await video.floats();
+  if (original.length !== result.length) original = new Float32Array(result.length);
+  original.set(result);
   const plane = frames * height * width;
   const random = key.random();
   for (let clip = 0; clip < batch; clip++) {
@@ -24,7 +28,7 @@ export async function collage(video: Tensor, share: number, key: Key): Promise<T
     const [contrast, brightness] = [random.uniform(0.5, 1.1), random.uniform(-0.3, 0.3)];
     const tint = [0, 1, 2].map(() => brightness + random.uniform(-0.12, 0.12));
     const pasting = { own, other, down, right, mirrored, upturned, contrast, tint };
-    for (let frame = 0; frame < frames; frame++) paste(values, result, video.shape, frame, pasting);
+    for (let frame = 0; frame < frames; frame++) paste(original, result, video.shape, frame, pasting);
   }
   return tensor(result, video.shape);
 }

@@ -128,12 +128,12 @@ describe("a collage", () => {
   const area = 16 * 16;
   const inSquare = (i: number) => [i % 16, (i >> 4) % 16].every((at) => at >= 6 && at < 10);
   const values = Float32Array.from({ length: 12 * area }, (_, i) => Number(i >= 6 * area && inSquare(i)));
-  const video = tensor(values, [2, 3, 2, 16, 16]);
+  const video = () => tensor(values.slice(), [2, 3, 2, 16, 16]);
 
   test("pastes the whole of what differs, at one place in every frame and colour, and leaves the rest", async () => {
     const places = new Set<string>();
     for (let seed = 0; seed < 20; seed++) {
-      const pasted = await (await collage(video, 1, randomKey(seed))).floats();
+      const pasted = await (await collage(video(), 1, randomKey(seed))).floats();
       const changed = [0, 1, 2, 3, 4, 5].map((plane) =>
         [...pasted.subarray(plane * area, (plane + 1) * area)].flatMap((value, i) => (value === 0 ? [] : [i])),
       );
@@ -146,7 +146,7 @@ describe("a collage", () => {
   });
 
   test("depends on its key alone, and at a share of 0 changes nothing", async () => {
-    const made = async (share: number) => (await collage(video, share, randomKey(1))).floats();
+    const made = async (share: number) => (await collage(video(), share, randomKey(1))).floats();
     expect(await made(1)).toEqual(await made(1));
     expect(await made(0)).toEqual(values);
   });
