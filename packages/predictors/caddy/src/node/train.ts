@@ -1,5 +1,5 @@
 import { InputError, mergeSettings, parseSettings, type SettingsLayer } from "@reverie/base";
-import { isModelFolder, loadWeights, openCheckpoint, weightsOf } from "@reverie/checkpoint";
+import { isModelFolder, loadWeights, openCheckpoint, readModelConfig, weightsOf } from "@reverie/checkpoint";
 import { type Dataset, openDataset } from "@reverie/datasets";
 import { openPerceptualLoss } from "@reverie/losses";
 import { type Frame, parseFootage, type Size } from "@reverie/media";
@@ -8,6 +8,7 @@ import type { TokenizerTrainOptions } from "@reverie/tokenize";
 import { changesOf, type TrainResult } from "@reverie/train";
 import { checkRun, train } from "@reverie/train/node";
 import { Caddy } from "../caddy.js";
+import { CaddyConfig } from "../config.js";
 import type { ActionMotion } from "../extras.js";
 import { FigureNetwork } from "../figure/network.js";
 import { longestClip, weightsFor } from "../objective.js";
@@ -65,7 +66,8 @@ function openFootage(
 /** A timed run may have decoded more footage by the time it resumes, and must not measure another window in that. */
 async function windowSoFar({ out, resume, resumeStep }: CaddyTrainOptions): Promise<Size | undefined> {
   if (!((resume || resumeStep !== undefined) && (await isModelFolder(out)))) return undefined;
-  const { network } = (await Caddy.load(out)).config;
+  // Not the weights, which may be damaged, and which a resume writes anew from its checkpoint.
+  const { network } = parseSettings(CaddyConfig, (await readModelConfig(out)).settings, out);
   return network.kind === "figure" ? network.window : undefined;
 }
 
