@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { quantile } from "@reverie/base";
 import type { Workload } from "@reverie/workloads/names";
 import { z } from "zod";
 
@@ -20,7 +21,4 @@ export async function timeOurs(workload: Workload, ...flags: string[]): Promise<
 
 export const rounded = (value: number): number => Number(value.toFixed(2));
 
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return rounded((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2);
-}
+export const median = (values: readonly number[]): number => rounded(quantile(values, 0.5));

@@ -1,4 +1,4 @@
-import { InputError, type TaskOptions } from "@reverie/base";
+import { InputError, quantile, type TaskOptions } from "@reverie/base";
 import { compile, type Precision, randomKey, runtimeSettings, type Tensor, uniform } from "@reverie/tensor";
 import type { Workload } from "./names.js";
 import { createStep, type StepSettings } from "./steps.js";
@@ -52,8 +52,8 @@ export async function measureWorkload(workload: Workload, options: MeasureOption
   }
   const { run, flops } = await createStep(workload, options);
   const timed = await timeSteps(run, options);
-  const times = timed.map(({ ms }) => ms).sort((a, b) => a - b);
-  const median = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
+  const times = timed.map(({ ms }) => ms);
+  const median = quantile(times, 0.5);
   const memory = { peakMb: peakMb(), earlyPeakMb: timed[timed.length >> 2].peakMb };
   return {
     workload,
