@@ -275,6 +275,10 @@ importers:
       '@reverie/models':
         specifier: workspace:^
         version: link:../../packages/wiring/models
+    devDependencies:
+      '@reverie/media':
+        specifier: workspace:^
+        version: link:../../packages/data/media
 
   apps/studio:
     dependencies:

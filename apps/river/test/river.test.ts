@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodePng, readImage } from "@reverie/media";
 import { describe, expect, test } from "vitest";
 import { cliJson, runCli } from "../../../test/support/cli.js";
 import { golden, missing, repository, scratchFolder } from "../../../test/support/shared.js";
@@ -7,6 +8,23 @@ import { golden, missing, repository, scratchFolder } from "../../../test/suppor
 const cwd = scratchFolder();
 const options = { cwd, bin: join(repository, "apps/river/bin/reverie-river.js") };
 const small = ["--size", "16", "--steps", "2", "--batch", "2"];
+
+test("a model that was trained on the centre of its frames opens with the centre of --from", async () => {
+  cpSync(join(repository, "checkpoints/river"), join(cwd, "zoomed"), { recursive: true });
+  const config = JSON.parse(readFileSync(join(cwd, "zoomed/config.json"), "utf8"));
+  config.preprocessing.shortSide = 128;
+  writeFileSync(join(cwd, "zoomed/config.json"), JSON.stringify(config));
+  // White only within 40 pixels of the middle, of which the zoom keeps 32.
+  const [width, height] = [192, 128];
+  const isWhite = (pixel) => Math.abs((pixel % width) - 96) < 40 && Math.abs(Math.floor(pixel / width) - 64) < 40;
+  const data = new Uint8Array(width * height * 3).map((_, i) => (isWhite(Math.floor(i / 3)) ? 255 : 0));
+  mkdirSync(join(cwd, "framed"));
+  writeFileSync(join(cwd, "framed/0.png"), await encodePng({ width, height, data }));
+  for (const from of ["framed/0.png", "framed"]) {
+    await cliJson(["sample", "--model", "zoomed", "--from", from, "--frames", "1", "--out", "cut", "--force"], options);
+    expect(new Set((await readImage(join(cwd, "cut/00000.png"))).data)).toEqual(new Set([255]));
+  }
+});
 
 test("two stages train, and the run samples, refines, scores and exports", async () => {
   const run = await cliJson(["train", "--data", "synth:balls", "--out", "run", ...small, "--set", "width=8"], options);

@@ -2,7 +2,7 @@ import { InputError, type TaskOptions } from "@reverie/base";
 import type { ModelConfig } from "@reverie/checkpoint";
 import { parseWorld, renderClip, worldKey } from "@reverie/datasets";
 import { DEFAULT_FPS, type Frame, fitFrame, planFootage, probeMedia, readFrames, type Size } from "@reverie/media";
-import { likeTraining } from "@reverie/models/support";
+import { likeTraining, withCentreCut } from "@reverie/models/support";
 import type { Clip } from "./api.js";
 
 export const WORLD_PREFIX = "synth:";
@@ -43,7 +43,8 @@ export async function readClip(source: string, model: ModelConfig, options: Clip
   const info = await probeMedia(source, options);
   return likeTraining(model, { ...wanted, start, onNote }, async (like) => {
     const frames: Frame[] = [];
-    for await (const { width, height, data } of readFrames(source, like)) frames.push({ width, height, data });
+    for await (const { width, height, data } of readFrames(source, withCentreCut(info, like)))
+      frames.push({ width, height, data });
     if (frames.length === 0) throw new InputError(`${source}: it has no frames from ${start} s on; start earlier`);
     return { frames, fps: planFootage(info, like).fps, notes };
   });

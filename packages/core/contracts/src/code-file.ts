@@ -1,4 +1,4 @@
-import { InputError, parseSettings, requireFormatVersion, type TaskOptions } from "@reverie/base";
+import { InputError, parseSettings, type TaskOptions } from "@reverie/base";
 import { encodeNpy, type FileInput, NdArray, readNpy } from "@reverie/checkpoint";
 import { type Tensor, tensor } from "@reverie/tensor";
 import { z } from "zod";
@@ -119,8 +119,4 @@ export async function readNpyCodes(
   const codes = wholeNumbers(array, name);
   requireCodeRange(codes, codebooks, name);
   return tensor(codes, shape);
-}
-
-export function requireVersion(name: string, metadata: Readonly<Record<string, string>>, newest: number): void {
-  requireFormatVersion(name, Number(metadata.version), newest);
 }

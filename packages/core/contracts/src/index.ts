@@ -1,6 +1,6 @@
 export { assertTokenizer } from "./check.js";
 export { type CodeFormat, openCodeContainer } from "./code-container.js";
-export { encodeCodeFile, readCodeFile, readNpyCodes, requireVersion, type StoredCodes } from "./code-file.js";
+export { encodeCodeFile, readCodeFile, readNpyCodes, type StoredCodes } from "./code-file.js";
 export { type ClipSize, latentGrid, requireCodes, requireLatents, type TokenizerNeeds } from "./fit.js";
 export { identityOf } from "./identity.js";
 export type { Playable, Predictor, PredictorInput, RolloutOptions } from "./predictor.js";

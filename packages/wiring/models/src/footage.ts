@@ -18,7 +18,7 @@ import {
 } from "@reverie/media";
 import type { Tensor } from "@reverie/tensor";
 
-export type ReadOptions = FootageOptions & Pick<DatasetOptions, "strict" | "budgetSeconds"> & TaskOptions;
+export type ReadOptions = FootageOptions & Pick<DatasetOptions, "strict" | "budgetSeconds" | "shortSide"> & TaskOptions;
 
 const RUN_FRAMES = 16;
 
@@ -36,6 +36,28 @@ export interface Footage {
 
 export const isNpy = (path: string): boolean => /\.npy$/i.test(path);
 
+/** A model's `shortSide` goes with its own size, and gives way to a crop. */
+function zoomOf(
+  { preprocessing = {} }: Pick<Tokenizer, "preprocessing">,
+  given: FootageOptions,
+): { shortSide?: number } {
+  const { shortSide } = preprocessing;
+  const own = parseFootage({ ...preprocessing }).size;
+  const { size = own, crop } = parseFootage(given);
+  return typeof shortSide === "number" && own && size && sameSize(own, size) && !crop ? { shortSide } : {};
+}
+
+/** `options`, with the centre that their `shortSide` keeps of a frame as a crop, which readers of files understand. */
+export function withCentreCut<Options extends ReadOptions>(source: Size, options: Options): Options {
+  const { shortSide } = options;
+  if (shortSide === undefined) return options;
+  const { region, size } = layOut(source, parseFootage(options));
+  const share = Math.min(1, Math.min(size.width, size.height) / shortSide);
+  const [width, height] = [region.width, region.height].map((side) => Math.max(1, Math.round(side * share)));
+  const [x, y] = [region.x + ((region.width - width) >> 1), region.y + ((region.height - height) >> 1)];
+  return { ...options, crop: { x, y, width, height } };
+}
+
 /**
  * Has `open` treat footage as a model's own was treated, except where `given` says otherwise. The model's crop is
  * for its own camera, so footage that it does not fit is taken whole.
@@ -47,7 +69,7 @@ export async function likeTraining<T, Options extends ReadOptions>(
 ): Promise<T> {
   const trained = parseFootage({ ...model.preprocessing });
   const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
-  const options = { ...given, ...trained, ...Object.fromEntries(chosen) };
+  const options = { ...given, ...trained, ...zoomOf(model, given), ...Object.fromEntries(chosen) };
   if (!trained.crop || given.crop) return open(options);
   const crop = Object.values(trained.crop).join(",");
   try {
@@ -74,8 +96,9 @@ async function* inRuns(frames: AsyncIterable<Frame>): AsyncGenerator<Tensor> {
   if (run.length > 0) yield clipsToTensor([run]);
 }
 
-async function fileFootage(path: string, options: ReadOptions): Promise<Footage> {
-  const info = await probeMedia(path, options);
+async function fileFootage(path: string, given: ReadOptions): Promise<Footage> {
+  const info = await probeMedia(path, given);
+  const options = withCentreCut(info, given);
   const { fps, frames } = planFootage(info, options);
   return {
     name: path,
@@ -95,7 +118,7 @@ function datasetFootage(dataset: Dataset, splits: readonly Split[]): Footage[] {
   return [...sources].map(([name, clips]) => ({
     name,
     fps: dataset.fps,
-    framing: [clips[0].native, layOut(clips[0].native, dataset.preprocessing)],
+    framing: [clips[0].native, layOut(clips[0].native, withCentreCut(clips[0].native, dataset.preprocessing))],
     runs: () => inRuns(framesOf(clips)),
     async ending(count) {
       const clip = clips[clips.length - 1];

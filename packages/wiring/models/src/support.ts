@@ -1,5 +1,5 @@
 // For the verbs that only one model has.
-export { likeTraining } from "./footage.js";
+export { likeTraining, withCentreCut } from "./footage.js";
 export { locateModel } from "./locate.js";
 export { writeClips, writePictures } from "./outputs.js";
 export { untrainedPredictor } from "./presets.js";
