@@ -35,7 +35,7 @@ export const Emu3Config = z
     repeat: z
       .boolean()
       .optional()
-      .describe("Show each code's place in the frame before, and learn a gain on repeating it"),
+      .describe("Show each code's place in the frame before, and learn the odds of repeating it"),
     pictures: Pictures.prefault({}),
     sampling: Sampling.prefault({}),
   })

@@ -111,7 +111,7 @@ export class Llama {
       ),
     );
     const logits = linear(features, this.lm_head?.weight ?? table);
-    return repeat && earlier ? logits.add(repeat.boost(earlier, features, table.shape[0])) : logits;
+    return repeat && earlier ? repeat.mix(logits, earlier, features) : logits;
   }
 
   createCaches(rows: number, capacity: number): KeyValueCache[] {

@@ -1,9 +1,9 @@
 import { Linear, normalInit, zeros } from "@reverie/nn";
-import { type Key, oneHot, type Tensor, where } from "@reverie/tensor";
+import { type Key, logSoftmax, oneHot, softplus, type Tensor, where } from "@reverie/tensor";
 
 /**
  * Not in the paper. Attention takes long to learn that most of a frame is as it was, and never learns it for codes
- * that training seldom shows. So the decoder is given the token one frame before the next, and a gain on its logit.
+ * that training seldom shows. So the decoder is given the token one frame before the next, and may repeat it.
  */
 export class Repeat {
   readonly input: Linear;
@@ -34,8 +34,13 @@ export class Repeat {
     return this.input.forward(table.take(earlier.maximum(0)).mul(isThere));
   }
 
-  /** earlier [B, T], features [B, T, D] -> [B, T, V], to add to the logits */
-  boost(earlier: Tensor, features: Tensor, size: number): Tensor {
-    return oneHot(earlier, size).mul(this.gain.forward(features));
+  /**
+   * Mixes the earlier token in at learned odds, however unlikely the logits make it.
+   * logits [B, T, V], earlier [B, T], features [B, T, D] -> logits [B, T, V]
+   */
+  mix(logits: Tensor, earlier: Tensor, features: Tensor): Tensor {
+    const own = logSoftmax(logits).takeAlong(earlier.maximum(0).rearrange("b t -> b t 1"), 2);
+    const lift = this.gain.forward(features).sub(own);
+    return logits.add(oneHot(earlier, logits.shape[2]).mul(softplus(lift)));
   }
 }

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { NdArray, writeSafetensors } from "@reverie/checkpoint";
 import { normalInit } from "@reverie/nn";
-import { compile, full, randomKey, tensor, variablesOf } from "@reverie/tensor";
+import { compile, full, randomKey, softmax, tensor, variablesOf } from "@reverie/tensor";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../../test/support/shared.js";
 import { Emu3, wholeText } from "../src/index.js";
@@ -95,6 +95,13 @@ test("repeat is shown the code that the frame before has in the next one's place
   expect(() => new Emu3({ ...SETTINGS, repeat: true }, { vocabulary, tokenizer })).toThrow(
     /repeat: it needs a model of video/,
   );
+});
+
+test("repeat at even odds gives the earlier token half of the probability, however unlikely it was", async () => {
+  const { repeat } = new Emu3({ ...SETTINGS, frames: 8, repeat: true }, model.parts).network;
+  const logits = tensor([0, 0, -30, 0, 0, -30], [1, 2, 3]);
+  const mixed = await softmax(repeat.mix(logits, row([2, -1]), full([1, 2, 16], 1))).floats();
+  expect(gap(mixed, [0.25, 0.25, 0.5, 0.5, 0.5, 0])).toBeLessThan(1e-5);
 });
 
 test("sequences that share a row do not see each other, and only codes and answers count", async () => {
