@@ -70,7 +70,7 @@ export class Desk {
       await link(join(repository, user, "node_modules", name), join(modules, name));
     }
     await link(join(repository, "../shared"), join(this.#root, "shared"));
-    await mkdir(join(this.#root, "bin"));
+    await link(process.execPath, join(this.#root, "bin", "node"));
     for (const [name, script] of bins) {
       await writeFile(join(this.#root, "bin", name), `#!/bin/sh\nexec node "${script}" "$@"\n`, { mode: 0o755 });
     }
@@ -156,7 +156,7 @@ export class Desk {
     const script = ["set -euo pipefail", "shopt -s expand_aliases", ...this.#shell, text].join("\n");
     return runToEnd(script, this.#folder, {
       ...readersEnvironment(),
-      PATH: [join(this.#root, "bin"), dirname(process.execPath), process.env.PATH].join(delimiter),
+      PATH: [join(this.#root, "bin"), process.env.PATH].join(delimiter),
       HOME: this.#root,
       PWD: this.#folder,
       REVERIE_MAX_STEPS: "2",
