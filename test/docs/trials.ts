@@ -88,7 +88,7 @@ const SHORTER: Readonly<Record<string, Changes>> = {
   "devices/main.js compare": { and: "--kind river" },
   "main.js videos": { and: "--minutes 0.05" },
   "zwm.js recipes": { "4": "1" },
-  "zwm.js sizes": { and: "--job smoke" },
+  "zwm.js sizes": { and: "--job 170m" },
   "all npx vitest run test/faults": { and: '-t "quantizer train.*kill"' },
   '-t "river train"': { '"river train"': '"river train.*read-only"' },
 };
