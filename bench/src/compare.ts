@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
-import { messageOf, type TaskOptions } from "@reverie/base";
+import { InputError, messageOf, type TaskOptions } from "@reverie/base";
 import { command, main } from "@reverie/command";
 import { runtimeSettings } from "@reverie/tensor";
 import { measureMatrixPeak, WORKLOADS, type Workload } from "@reverie/workloads";
@@ -86,7 +86,11 @@ const compare = command({
             timers.set(mode, async () => Timing.parse(JSON.parse((await run(interpreter, args)).stdout)));
           }
         }
-        rows.push(...rowsOf(workload, await interleave(timers, rounds, task), matrixPeakGflops));
+        const results = await interleave(timers, rounds, task);
+        if (interpreter && !results.some(({ name }) => PEER_MODES.includes(name))) {
+          throw new InputError(`${interpreter}: PyTorch failed in every mode; name a Python that has it with --python`);
+        }
+        rows.push(...rowsOf(workload, results, matrixPeakGflops));
       }
       return { processor: cpus()[0].model, threads, matrixPeakGflops, workloads: rows };
     };
