@@ -57,9 +57,13 @@ export function byPath(value: unknown, path = ""): Record<string, string> {
   return Object.fromEntries(fields.flatMap((field) => Object.entries(field)));
 }
 
+/** A setting that was added after a run began is missing from it, and off is what that run meant. */
+const OFF = ["0", "false"];
+
 export function requireSameRun(folder: string, before: RunState["identity"], now: RunState["identity"]): void {
   const changes = Object.keys({ ...before, ...now })
     .filter((path) => before[path] !== now[path] && !FREE_TO_CHANGE.test(path))
+    .filter((path) => path in before || !OFF.includes(now[path]))
     .map((path) => `  ${path} was ${before[path] ?? "not set"}, and is now ${now[path] ?? "not set"}`);
   if (changes.length === 0) return;
   const remedy = "repeat its first command with --resume, or fine-tune it into another folder with --init";
