@@ -9,6 +9,8 @@ import { setFlagsFromString } from "node:v8";
 import { isMainThread } from "node:worker_threads";
 
 const { root, log, input, fault, at, variant } = JSON.parse(process.env.FAULT_PLAN);
+// Read now: once the parent has died, `ppid` names whichever process adopted this one.
+const parent = process.ppid;
 const counts = new Map();
 const pathsOfHandles = new Map();
 let hasStruck = false;
@@ -37,7 +39,7 @@ const STRIKES = {
   kill(tear) {
     tear?.();
     // In a process that the command has forked, either one may be the victim.
-    process.kill(process.send && variant ? process.ppid : process.pid, "SIGKILL");
+    process.kill(process.send && variant ? parent : process.pid, "SIGKILL");
   },
   pause: () => process.kill(process.pid, "SIGSTOP"),
   forbid: () => childProcess.execFileSync("chmod", ["-R", "a-w", root]),
