@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
+import { spreadEvenly } from "@reverie/base";
 import { parseCaption, readShapes, shapesAccuracy } from "@reverie/datasets";
 import { tensorToClips } from "@reverie/media";
 import { randomKey } from "@reverie/tensor";
@@ -7,7 +8,7 @@ import { afterAll, expect, test } from "vitest";
 import { repository } from "../../../../test/support/shared.js";
 import { TextToVideo } from "../src/index.js";
 import { meaningOf } from "../src/node/captions.js";
-import { spread, watch } from "../src/node/scores.js";
+import { watch } from "../src/node/scores.js";
 
 const folder = join(repository, "checkpoints", "text2video");
 const model = await TextToVideo.load(folder);
@@ -31,7 +32,7 @@ test("it gets nine in ten trained captions right, and three in four of the fifth
   const { examples, heldOut } = model.language;
   const trained = new Set(examples.map(meaningOf));
   expect([trained.size, heldOut.length, heldOut.filter((caption) => trained.has(caption))]).toEqual([115, 29, []]);
-  const some = spread(examples, 64);
+  const some = spreadEvenly(examples, 64);
   expect(shapesAccuracy(some, await watch(model, some, { key })).right).toBeGreaterThanOrEqual(0.9);
   expect(shapesAccuracy(heldOut, await watch(model, heldOut, { key })).right).toBeGreaterThanOrEqual(0.75);
 });
