@@ -42,7 +42,8 @@ export function startCli(args: readonly string[], { cwd, env, bin }: CliOptions 
   const REVERIE_CACHE = process.env.REVERIE_CACHE ?? scratchCache();
   const child: ChildProcessWithoutNullStreams = spawn(process.execPath, [script, ...args], {
     cwd,
-    env: { ...process.env, REVERIE_DEBUG: "", REVERIE_CACHE, ...env },
+    // Reading extra certificates slows every start of Node, and no test leaves loopback.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, REVERIE_DEBUG: "", REVERIE_CACHE, ...env },
   });
   cleanUps.push(() => child.kill("SIGKILL"));
 
