@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { NODE_FLAGS } from "./test/support/node-flags.js";
 
 export default defineConfig({
   test: {
@@ -8,6 +9,7 @@ export default defineConfig({
     // Test files already run side by side, and competing runtime threads only slow each other.
     env: { REVERIE_THREADS: "1" },
     maxWorkers: "100%",
+    execArgv: NODE_FLAGS,
     testTimeout: 240_000,
     hookTimeout: 240_000,
   },

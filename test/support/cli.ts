@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
+import { NODE_FLAGS } from "./node-flags.js";
 import { repository } from "./shared.js";
 
 export interface CliOptions {
@@ -40,7 +41,7 @@ function scratchCache() {
 export function startCli(args: readonly string[], { cwd, env, bin }: CliOptions = {}) {
   const script = bin ?? join(repository, "apps/reverie/bin/reverie.js");
   const REVERIE_CACHE = process.env.REVERIE_CACHE ?? scratchCache();
-  const child: ChildProcessWithoutNullStreams = spawn(process.execPath, [script, ...args], {
+  const child: ChildProcessWithoutNullStreams = spawn(process.execPath, [...NODE_FLAGS, script, ...args], {
     cwd,
     // Reading extra certificates slows every start of Node, and no test leaves loopback.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, REVERIE_DEBUG: "", REVERIE_CACHE, ...env },
